@@ -1,0 +1,1 @@
+"""Check the steel connections in an IFC model."""

@@ -1,0 +1,1 @@
+"""Shapes, sections, outlines and contacts, in plain numpy and shapely."""

@@ -1,0 +1,1 @@
+"""Statics that hold under any design code."""

@@ -1,0 +1,74 @@
+"""What the user has told us about the project."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import Any, Literal
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """What a model does not say. Each field is a key of the settings file."""
+
+    edges: Literal["machine", "sheared"] = "machine"
+    exposure: Literal["sheltered", "weather", "corrosive"] = "sheltered"
+    steel_grade: str | None = None  # for parts that name none; None leaves it to the ruleset
+    bolt_grade: str | None = None
+    bolt_strengths: Literal["nominal", "table"] = "nominal"
+    threads_in_shear_plane: bool | None = None  # None goes by the bolt's name, else takes them to be
+    punched_holes: bool = False
+    slip_resistant: bool | None = None  # None goes by the bolt's name
+    slip_factor: float = 0.2
+    no_slip_at: Literal["service", "ultimate"] = "ultimate"
+    weld_size_mm: float | None = None  # fillet leg, for welds that the model does not size
+    electrode: Literal[35, 42, 50] = 35
+    seismic: bool = False
+    tying_kN: float = 0.0
+    beam_shear_share: float = 0.0  # 0.5: a simple beam end with no force carries half the beam's capacity
+    minimum_actions: bool = True
+
+
+@dataclass(frozen=True)
+class Override:
+    """Other assumptions for the connections of chosen members."""
+
+    members: tuple[str, ...]  # GlobalIds, marks or names; * and ? are wildcards
+    assumptions: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Waiver:
+    """An accepted issue. Every field that is given must match."""
+
+    reason: str
+    issue: str | None = None
+    rule: str | None = None
+    connection: str | None = None
+    member: str | None = None
+    expires: date | None = None
+
+
+@dataclass(frozen=True)
+class Settings:
+    path: Path | None = None
+    ruleset: str | None = None  # a name, or a path already resolved against the settings file
+    assumptions: Assumptions = Assumptions()
+    overrides: tuple[Override, ...] = ()
+    vocabulary: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # added to data/vocabulary.json
+    waivers: tuple[Waiver, ...] = ()
+    select: tuple[str, ...] = ()  # rule ids, clauses or connection types
+    ignore: tuple[str, ...] = ()
+
+    def assumptions_for(self, names: tuple[str, ...]) -> Assumptions:
+        """The assumptions for a member known by any of these names. Later overrides win."""
+        found = self.assumptions
+        for override in self.overrides:
+            if names_match(names, override.members):
+                found = replace(found, **override.assumptions)
+        return found
+
+
+def names_match(names: tuple[str, ...], patterns: tuple[str, ...]) -> bool:
+    return any(name == pattern or fnmatchcase(name, pattern) for name in names for pattern in patterns)
