@@ -1,0 +1,229 @@
+"""Single bolts, nuts and holes, picked out of a heap of meshes by their shape."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from ifcconncheck.geometry.mesh import Mesh, pieces
+from ifcconncheck.geometry.sections import edge_directions, main_normals
+from ifcconncheck.geometry.vectors import Array, Pair, across, basis, norm, to_world, unit
+
+LARGEST_RADIUS = 80.0  # of a head or washer
+HEAD = 1.3  # a head is at least this much wider than its shank
+WASHER = 1.65  # and a washer this much: anything less is a hole drawn round the shank
+
+
+@dataclass(frozen=True)
+class Step:
+    """A length of a turned piece that has one outer radius."""
+
+    start: float
+    end: float
+    radius: float  # to the corners
+    flats: float  # the radius inside them
+    cone: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Turned:
+    """A piece that is much the same all round an axis."""
+
+    centre: Array
+    axis: Array
+    steps: tuple[Step, ...]  # from the centre
+    half_length: float
+    radius: float
+
+
+@dataclass(frozen=True, eq=False)
+class BoltShape:
+    """Lengths run along `axis` from `origin`: under the head, or the top of a countersunk one."""
+
+    origin: Array
+    axis: Array
+    d: float
+    length: float
+    head: float = 0.0  # height; 0 for a bare cylinder
+    flats: float = 0.0
+    nut: Pair | None = None
+    washers: float = 0.0
+    countersink: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Drill:
+    """A round or slotted hole."""
+
+    centre: Array
+    axis: Array
+    d: float
+    depth: float
+    slot: Array  # from one end centre to the other; zero for a round hole
+
+
+@lru_cache(maxsize=20000)
+def turned_pieces(mesh: Mesh) -> tuple[Turned, ...]:
+    return tuple(_turned(piece) for piece in pieces(mesh) if piece.areas.sum() > 1e-6)
+
+
+def _turned(mesh: Mesh) -> Turned:
+    normals = main_normals(mesh, 8)
+    candidates = np.vstack([normals, edge_directions(normals)])
+    cosines = np.abs(mesh.normals @ candidates.T)
+    axis = candidates[np.round(mesh.areas @ ((cosines < 0.02) | (cosines > 0.999)), 1).argmax()]
+    frame = basis(axis)
+    local = mesh.vertices @ frame.T
+    middle = shapely.multipoints(local[:, :2]).convex_hull.centroid
+    centre = np.array([middle.x, middle.y, (local[:, 2].min() + local[:, 2].max()) / 2])
+    corners = (local - centre)[mesh.faces]
+    facing = mesh.normals @ frame.T
+    radii = np.hypot(corners[..., 0], corners[..., 1])
+    inside = (facing[:, :2] * corners[:, 0, :2]).sum(1)
+    sides = (np.abs(facing[:, 2]) < 0.9) & (inside > 0)
+    columns = (corners[..., 2].min(1), corners[..., 2].max(1), radii.max(1), inside, np.abs(facing[:, 2]) > 0.3)
+    steps: dict[tuple[float, ...], Step] = {}
+    for start, end, radius, flats, cone in np.round(np.column_stack(columns)[sides], 3).tolist():
+        steps.setdefault((round(start), round(end), round(radius)), Step(start, end, radius, flats, bool(cone)))
+    half_length = float(corners[..., 2].max())
+    return Turned(centre @ frame, axis, tuple(steps.values()), half_length, float(radii.max()))
+
+
+def bolt_shapes(placed: Sequence[tuple[Mesh, Array]]) -> list[BoltShape] | None:
+    """One shape for each axis in these meshes, or None when something there is too wide to be a fastener."""
+    found = [
+        Turned(to_world(matrix, p.centre), matrix[:3, :3] @ p.axis, p.steps, p.half_length, p.radius)
+        for mesh, matrix in placed
+        for p in turned_pieces(mesh)
+        if p.steps
+    ]
+    if not found or max(piece.radius for piece in found) > LARGEST_RADIUS:
+        return None
+    centres = np.array([piece.centre for piece in found])
+    halves = np.array([piece.half_length for piece in found])
+    free = np.ones(len(found), bool)
+    shapes = []
+    for index in sorted(range(len(found)), key=lambda n: -round(found[n].half_length / found[n].radius, 2)):
+        if not free[index]:
+            continue
+        shank = found[index]
+        along = (centres - shank.centre) @ shank.axis
+        aside = ((centres - shank.centre) ** 2).sum(1) - along**2
+        # A nut may be drawn beyond the tip of a bolt that is too short.
+        mine = free & (aside < 4) & (np.abs(along) - halves < shank.half_length + 3 * shank.radius)
+        others = [n for n in np.flatnonzero(mine) if n != index and not _is_twin(found[n], shank, along[n])]
+        free[[index, *others]] = False
+        shapes.append((index, _assemble([shank, *(found[n] for n in others)])))
+    return [shape for _, shape in sorted(shapes, key=lambda item: item[0])]
+
+
+def _is_twin(piece: Turned, shank: Turned, along: float) -> bool:
+    """Another bolt's shank further along the same axis, as through the two flanges of a small section."""
+    same = abs(piece.radius - shank.radius) < 0.5 and abs(piece.half_length - shank.half_length) < 0.5
+    return same and abs(along) > 2 * shank.half_length + 1
+
+
+def _assemble(parts: list[Turned]) -> BoltShape:
+    origin, axis = parts[0].centre, parts[0].axis
+    steps: list[tuple[Step, Pair]] = []  # each with the extent of its piece
+    for piece in parts:
+        at, sense = float((piece.centre - origin) @ axis), 1 if piece.axis @ axis > 0 else -1
+        for step in piece.steps:
+            start, end = sorted((at + sense * step.start, at + sense * step.end))
+            extent = (at - piece.half_length, at + piece.half_length)
+            steps.append((Step(start, end, step.radius, step.flats, step.cone), extent))
+    straight = [item for item in steps if not item[0].cone] or steps
+    longest = max(step.end - step.start for step, _ in straight)
+    radius = min(step.radius for step, _ in straight if step.end - step.start > 0.25 * longest)
+    shanks = [(step, extent) for step, extent in straight if step.radius < 1.12 * radius]
+    low, high = min(extent[0] for _, extent in shanks), max(extent[1] for _, extent in shanks)
+    wide = [step for step, _ in steps if step.radius > HEAD * radius]
+    washers = [s for s in wide if not s.cone and s.end - s.start < 0.7 * radius and s.flats > 0.9 * s.radius]
+    blocks = _blocks([step for step in wide if step not in washers and not _is_sleeve(step, radius)])
+    if not blocks:
+        return BoltShape(origin + low * axis, axis, round(2 * radius, 2), high - low)
+    ends = min(step.start for step, _ in shanks), max(step.end for step, _ in shanks)
+
+    def head_likeness(block: Step, at_start: bool) -> tuple[bool, bool, float]:
+        clear = block.end <= ends[0] + 0.5 if at_start else block.start >= ends[1] - 0.5
+        outermost = block.start <= low + 0.5 if at_start else block.end >= high - 0.5
+        return outermost, clear or block.cone, block.start - block.end  # a head is lower than a nut
+
+    forward = head_likeness(blocks[0], True) >= head_likeness(blocks[-1], False)
+    head, sense = (blocks[0], 1) if forward else (blocks[-1], -1)
+    sunk = head.cone and head.end - head.start > 0.3 * radius
+    zero = head.end if forward != sunk else head.start
+    nuts = [sorted((sense * (b.start - zero), sense * (b.end - zero))) for b in blocks if b is not head]
+    nut = min(nuts, default=None)
+    return BoltShape(
+        origin=origin + zero * axis,
+        axis=sense * axis,
+        d=round(2 * radius, 2),
+        length=round(sense * ((high if forward else low) - zero), 3),
+        head=round(head.end - head.start, 3),
+        flats=round(2 * min(block.flats for block in blocks if not block.cone or len(blocks) == 1), 2)
+        if not all(block.cone for block in blocks)
+        else 0.0,
+        nut=(round(nut[0], 3), round(nut[1], 3)) if nut else None,
+        washers=round(sum(b.end - b.start for b in _blocks([w for w in washers if w.radius > WASHER * radius])), 3),
+        countersink=round(head.end - head.start, 3) if sunk else 0.0,
+    )
+
+
+def _is_sleeve(step: Step, radius: float) -> bool:
+    return not step.cone and step.flats > 0.9 * step.radius and step.radius < 1.45 * radius
+
+
+def _blocks(steps: list[Step]) -> list[Step]:
+    """Steps that touch, merged: a head with its chamfers, or a nut with its lock nut."""
+    merged: list[list[Step]] = []
+    for step in sorted(steps, key=lambda s: s.start):
+        if merged and step.start < max(s.end for s in merged[-1]) + 0.05:
+            merged[-1].append(step)
+        else:
+            merged.append([step])
+    tallest = [max(run, key=lambda s: s.end - s.start) for run in merged]
+    return [
+        Step(run[0].start, max(s.end for s in run), main.radius, main.flats, main.cone)
+        for run, main in zip(merged, tallest, strict=True)
+    ]
+
+
+def hole_outline(points: Array) -> tuple[Array, float, Array] | None:
+    """The centre, width and slot vector of the round or slotted hole with this 2D outline, if it is one."""
+    if len(points) < 6:
+        return None
+    hull = shapely.multipoints(points).convex_hull
+    if hull.area < 1:
+        return None
+    centre = np.array([hull.centroid.x, hull.centroid.y])
+    radii = np.hypot(*(points - centre).T)
+    rim = np.hypot(*(shapely.get_coordinates(hull) - centre).T)
+    if rim.max() < 1.08 * rim.min() and hull.area > 0.8 * np.pi * rim.max() ** 2:
+        return (centre, 2 * float(radii.max()), np.zeros(2)) if radii.max() <= 40 else None
+    box = shapely.get_coordinates(shapely.oriented_envelope(hull))
+    short, long = sorted((box[1] - box[0], box[2] - box[1]), key=norm)
+    d, run = norm(short), norm(long) - norm(short)
+    if d > 60 or run > 4 * d or abs(hull.area / (np.pi * d * d / 4 + d * run) - 0.98) > 0.05:
+        return None
+    return centre, d, unit(long) * run
+
+
+@lru_cache(maxsize=20000)
+def drill_of(mesh: Mesh) -> Drill | None:
+    """The bolt hole that this opening makes, or None when it is some other cut."""
+    found = turned_pieces(mesh)
+    if len(found) != 1:
+        return None
+    piece = found[0]
+    frame = basis(piece.axis)
+    outline = hole_outline((mesh.vertices - piece.centre) @ frame[:2].T)
+    if outline is None:
+        return None
+    return Drill(piece.centre, piece.axis, outline[1], 2 * piece.half_length, outline[2] @ frame[:2])
+
+
+def coaxial(origin: Array, axis: Array, point: Array, within: float) -> bool:
+    return norm(across(point - origin, axis)) <= within

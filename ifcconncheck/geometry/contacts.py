@@ -1,0 +1,199 @@
+"""Where two parts touch, and how: face on face, edge on face, or one sunk into the other."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+import shapely
+
+from ifcconncheck.geometry.mesh import Mesh, Region, polygons
+from ifcconncheck.geometry.sections import Shape
+from ifcconncheck.geometry.vectors import (
+    Array,
+    basis,
+    cross_rows,
+    inverse,
+    snapped,
+    to_world,
+)
+
+TOUCH = 3.3  # the widest fit-up gap that still counts as contact: just over 1/8 in
+
+
+@dataclass(frozen=True, eq=False)
+class Patch:
+    """Where a flat face of the first part lies on one of the second."""
+
+    normal: Array  # out of the first part
+    points: Array  # its outline
+    area: float
+    perimeter: float
+    gap: float
+    first_edge: bool  # the first part's face is a cut edge or end, not a broad face
+    second_edge: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Contact:
+    """In the first part's axes."""
+
+    points: Array
+    patches: tuple[Patch, ...]  # none where they meet along a line or a curve, or overlap
+
+    @cached_property
+    def flat_area(self) -> float:
+        return sum(p.area for p in self.patches if not p.first_edge and not p.second_edge)
+
+    @cached_property
+    def edge_on(self) -> bool:
+        return not self.patches or sum(p.area for p in self.patches) > 2 * self.flat_area
+
+
+class _Facets:
+    """A mesh's flat faces."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        offsets = (mesh.normals * mesh.triangles[:, 0]).sum(1)
+        keys = np.floor(np.column_stack([mesh.normals * 200, offsets * 2]) + 0.5137).astype(np.int64)
+        keys[mesh.areas < 0.01] = 0
+        _, first, labels = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+        self.mesh, self.labels = mesh, labels.ravel()
+        self.normals, self.offsets = mesh.normals[first], offsets[first]
+        self.normals[np.bincount(self.labels, mesh.areas) < 20] = 0  # too small to matter
+        self._regions: dict[int, tuple[Array, Region]] = {}
+
+    def region(self, facet: int) -> tuple[Array, Region]:
+        if facet not in self._regions:
+            frame = basis(self.normals[facet])
+            flat = np.round(self.mesh.triangles[self.labels == facet] @ frame[:2].T, 4)
+            self._regions[facet] = frame, shapely.union_all(shapely.make_valid(shapely.polygons(flat)))
+        return self._regions[facet]
+
+    def is_edge(self, facet: int, wall: float) -> bool:
+        region = self.region(facet)[1]
+        rims = sum(polygon.exterior.length for polygon in polygons(region))
+        return bool(2 * region.area < 1.15 * wall * (region.length if rims else 1))
+
+
+@lru_cache(maxsize=20000)
+def _facets(mesh: Mesh) -> _Facets:
+    return _Facets(mesh)
+
+
+@lru_cache(maxsize=20000)
+def creases(mesh: Mesh) -> Array:
+    """The mesh's sharp and open edges, as (n, 2, 3)."""
+    ends = np.sort(mesh.faces[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1)
+    keys, first, labels = np.unique(
+        ends[:, 0] * len(mesh.vertices) + ends[:, 1], return_index=True, return_inverse=True
+    )
+    normals = np.repeat(mesh.normals, 3, axis=0)
+    bent = np.bincount(labels, (normals * normals[first][labels]).sum(1) < 0.985, len(keys)) > 0
+    return mesh.vertices[ends[first[bent | (np.bincount(labels) == 1)]]]
+
+
+def relative(first: Array, second: Array) -> tuple[float, ...]:
+    """The second placement seen from the first, rounded so that a repeated detail is worked out once."""
+    matrix = inverse(first) @ second
+    return snapped(matrix[:3, :3], 6) + snapped(matrix[:3, 3], 2)
+
+
+def unpacked(key: tuple[float, ...]) -> Array:
+    matrix = np.eye(4)
+    matrix[:3, :3], matrix[:3, 3] = np.reshape(key[:9], (3, 3)), key[9:]
+    return matrix
+
+
+@lru_cache(maxsize=100000)
+def contact(first: Shape, second: Shape, key: tuple[float, ...]) -> Contact | None:
+    matrix = unpacked(key)
+    if patches := _patches(first, second, matrix):
+        return Contact(np.vstack([patch.points for patch in patches]), patches)
+    points, distances = _probe(first.mesh, second.mesh, matrix, TOUCH)
+    points = points[distances <= TOUCH]
+    return Contact(points, ()) if len(points) else None
+
+
+@lru_cache(maxsize=100000)
+def overlap(first: Shape, second: Shape, key: tuple[float, ...]) -> float:
+    """How deep an edge of either part is sunk in the other."""
+    return -float(_probe(first.mesh, second.mesh, unpacked(key), 0.0)[1].min(initial=0.0))
+
+
+@lru_cache(maxsize=100000)
+def separation(first: Shape, second: Shape, key: tuple[float, ...], within: float) -> float:
+    """About how far apart they are; infinite beyond `within`."""
+    return float(_probe(first.mesh, second.mesh, unpacked(key), within)[1].min(initial=np.inf))
+
+
+def _patches(first: Shape, second: Shape, matrix: Array) -> tuple[Patch, ...]:
+    mine, theirs = _facets(first.mesh), _facets(second.mesh)
+    normals = theirs.normals @ matrix[:3, :3].T
+    found = []
+    for a, b in zip(*np.nonzero(mine.normals @ normals.T < -0.9995), strict=True):
+        if abs(mine.offsets[a] + theirs.offsets[b] + normals[b] @ matrix[:3, 3]) > TOUCH + 60 * (
+            mine.normals[a] @ normals[b] > -0.9999999
+        ):
+            continue
+        (frame, region), (their_frame, their_region) = mine.region(a), theirs.region(b)
+        onto = their_frame @ matrix[:3, :3].T @ frame.T
+        shift = theirs.offsets[b] * onto[2] + frame @ matrix[:3, 3]
+        moved = shapely.transform(their_region, lambda p, onto=onto, s=shift: p @ onto[:2, :2] + s[:2])
+        shared = shapely.intersection(region, moved, grid_size=0.001)
+        if shared.area < 20 or shared.area < 0.3 * shared.length:
+            continue
+        flat = shapely.get_coordinates(shared)
+        gap = float((flat.mean(0) - shift[:2]) @ np.linalg.solve(onto[:2, :2], onto[:2, 2]) + shift[2])
+        gap -= mine.offsets[a]
+        if abs(gap) <= TOUCH:
+            points = flat @ frame[:2] + mine.offsets[a] * frame[2]
+            edges = mine.is_edge(a, first.section.thickest), theirs.is_edge(b, second.section.thickest)
+            found.append(Patch(frame[2], points, shared.area, shared.length, gap, *edges))
+    return tuple(found)
+
+
+def _probe(first: Mesh, second: Mesh, matrix: Array, within: float) -> tuple[Array, Array]:
+    """Points on each part's edges near the other, in the first's axes, with their signed distance from it."""
+    theirs = _samples(to_world(matrix, creases(second)), first.bounds, within)
+    back = inverse(matrix)
+    mine = _samples(to_world(back, creases(first)), second.bounds, within)
+    return np.vstack([theirs, to_world(matrix, mine)]), np.concatenate(
+        [signed_distances(first, theirs, within), signed_distances(second, mine, within)]
+    )
+
+
+def _samples(edges: Array, bounds: Array, margin: float) -> Array:
+    start, run = edges[:, 0], edges[:, 1] - edges[:, 0]
+    run = np.where(np.abs(run) < 1e-9, 1e-9, run)
+    ends = (bounds[:, None] + np.array([-margin, margin])[:, None, None] - start) / run
+    enter, leave = np.maximum(ends.min(0).max(1), 0), np.minimum(ends.max(0).min(1), 1)
+    inside = enter < leave
+    start, run, enter, leave = start[inside], run[inside], enter[inside], leave[inside]
+    lengths = (leave - enter) * np.sqrt((run**2).sum(1))
+    counts = np.ceil(lengths / max(6.0, lengths.sum() / 300) + 0.013).clip(1, 16).astype(np.int64) + 1
+    edge = np.repeat(np.arange(len(counts)), counts)
+    share = (np.arange(len(edge)) - np.repeat(np.cumsum(counts) - counts, counts)) / (counts[edge] - 1)
+    result: Array = start[edge] + (enter[edge] + share * (leave - enter)[edge])[:, None] * run[edge]
+    return result
+
+
+def signed_distances(mesh: Mesh, points: Array, within: float) -> Array:
+    """From the surface, negative inside. Infinite for points outside and further off than `within`."""
+    result = np.full(len(points), np.inf)
+    if not len(points):
+        return result
+    rays, depths, senses = mesh.crossings(np.eye(3), points[:, :2])
+    inside = np.bincount(rays, senses * (depths < points[rays, 2]), len(points)) > 0
+    corners = mesh.triangles
+    reach = np.where(inside, 60.0, within)[:, None, None]
+    near = ((points[:, None] >= corners.min(1) - reach) & (points[:, None] <= corners.max(1) + reach)).all(2)
+    which, faces = np.nonzero(near & (mesh.areas > 0.001))
+    offsets = points[which, None] - corners[faces]
+    sides = corners[faces][:, [1, 2, 0]] - corners[faces]
+    normals = mesh.normals[faces]
+    turns = (cross_rows(sides, offsets) * normals[:, None]).sum(2)
+    over = (turns >= 0).all(1) | (turns <= 0).all(1)
+    rest = offsets - ((offsets * sides).sum(2) / (sides * sides).sum(2)).clip(0, 1)[..., None] * sides
+    distances = np.where(over, np.abs((offsets[:, 0] * normals).sum(1)), np.sqrt((rest**2).sum(2).min(1)))
+    np.minimum.at(result, which, distances)
+    return np.where(inside, -np.minimum(result, 60.0), result)

@@ -1,0 +1,172 @@
+"""A triangle mesh, and the two ways we look into one: along rays and on planes."""
+
+import hashlib
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ifcconncheck.geometry.vectors import Array, Indices, Pair, cross_rows, to_world
+
+Region = Any  # a shapely geometry
+
+# Keeps rays and planes off the edges and vertices that round dimensions put in their way.
+NUDGE = np.array([0.00173, 0.00291, 0.00117])
+
+
+class Mesh:
+    """Never changed once made. Meshes with the same vertices and faces are equal, so they share caches."""
+
+    def __init__(self, vertices: Array, faces: Indices, solids: Indices | None = None) -> None:
+        self.vertices = vertices
+        self.faces = faces
+        # Which solid each face bounds: the solids of one part may touch or overlap.
+        self.solids = np.zeros(len(faces), np.int64) if solids is None else solids
+        rounded = np.floor(vertices * 1000 + 0.5137).astype(np.int64)
+        self.key = hashlib.blake2b(rounded.tobytes() + faces.tobytes(), digest_size=12).digest()
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Mesh) and self.key == other.key
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Mesh, (self.vertices, self.faces, self.solids)
+
+    @cached_property
+    def triangles(self) -> Array:
+        return self.vertices[self.faces]
+
+    @cached_property
+    def _doubled_areas(self) -> Array:
+        corners = self.triangles
+        vectors = cross_rows(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+        # A mirrored or inside-out solid has a negative volume.
+        volumes = np.bincount(self.solids, (vectors * (corners[:, 0] - self.vertices.mean(0))).sum(1))
+        return vectors * np.where(volumes[self.solids] < 0, -1.0, 1.0)[:, None]
+
+    @cached_property
+    def areas(self) -> Array:
+        result: Array = np.sqrt((self._doubled_areas**2).sum(1)) / 2
+        return result
+
+    @cached_property
+    def normals(self) -> Array:
+        """Outward."""
+        return self._doubled_areas / np.maximum(2 * self.areas, 1e-12)[:, None]
+
+    @cached_property
+    def bounds(self) -> Array:
+        return np.array([self.vertices.min(0), self.vertices.max(0)])
+
+    def moved(self, matrix: Array) -> "Mesh":
+        return Mesh(to_world(matrix, self.vertices), self.faces, self.solids)
+
+    def crossings(self, frame: Array, points: Array) -> tuple[Indices, Array, Indices]:
+        """Where rays along frame[2] through 2D `points` cross the surface: ray, depth, and +1 going in."""
+        corners = self.triangles @ frame.T
+        facing = self.normals @ frame[2]
+        points = points + NUDGE[:2]
+        flat = corners[:, :, :2]
+        near = (flat.max(1) >= points.min(0)).all(1) & (flat.min(1) <= points.max(0)).all(1)
+        near &= np.abs(facing) > 1e-6
+        corners, facing = corners[near], facing[near]
+        x = corners[None, :, :, 0] - points[:, 0, None, None]
+        y = corners[None, :, :, 1] - points[:, 1, None, None]
+        weights = x[..., [1, 2, 0]] * y[..., [2, 0, 1]] - x[..., [2, 0, 1]] * y[..., [1, 2, 0]]
+        rays, faces = np.nonzero((weights > 0).all(2) | (weights < 0).all(2))
+        hit = weights[rays, faces]
+        depths = (hit * corners[faces, :, 2]).sum(1) / hit.sum(1)
+        return rays, depths, np.where(facing[faces] < 0, 1, -1)
+
+    def spans(self, frame: Array, points: Array) -> list[list[Pair]]:
+        """For each ray, the stretches of it that lie in the solid."""
+        hits: list[list[tuple[float, int]]] = [[] for _ in points]
+        for ray, depth, sense in zip(*(a.tolist() for a in self.crossings(frame, points)), strict=True):
+            hits[ray].append((depth, sense))
+        return [_stretches(sorted(found)) for found in hits]
+
+    def cut(self, frame: Array, depth: float) -> tuple[Array, Indices]:
+        """The surface's trace on a plane square to frame[2]: 2D segments, and the solid of each."""
+        corners = self.triangles @ frame.T
+        above = corners[:, :, 2] > depth + NUDGE[2]
+        crossed = above.any(1) & ~above.all(1)
+        corners, above = corners[crossed], above[crossed]
+        faces, edges = np.nonzero(above != above[:, [1, 2, 0]])
+        # Going from the lower end up gives both faces of an edge the very same point.
+        first_above = above[faces, edges]
+        low = corners[faces, np.where(first_above, (edges + 1) % 3, edges)]
+        high = corners[faces, np.where(first_above, edges, (edges + 1) % 3)]
+        share = (depth + NUDGE[2] - low[:, 2]) / (high[:, 2] - low[:, 2])
+        points = low[:, :2] + share[:, None] * (high[:, :2] - low[:, :2])
+        return points.reshape(-1, 2, 2), self.solids[crossed]
+
+    def slice(self, frame: Array, depth: float) -> Region:
+        """The solid on that plane."""
+        segments, solids = self.cut(frame, depth)
+        regions = [_enclosed(segments[solids == solid]) for solid in sorted(set(solids.tolist()))]
+        if len(regions) == 1:
+            return shapely.simplify(regions[0], 0.02)
+        grown = shapely.union_all(shapely.buffer(regions, 0.05, join_style="mitre"))
+        return shapely.simplify(shapely.buffer(grown, -0.05, join_style="mitre"), 0.02)
+
+
+def joined(meshes: Sequence[Mesh]) -> Mesh:
+    if len(meshes) == 1:
+        return meshes[0]
+    starts = np.cumsum([0] + [len(mesh.vertices) for mesh in meshes])
+    firsts = np.cumsum([0] + [mesh.solids.max() + 1 for mesh in meshes])
+    return Mesh(
+        np.vstack([mesh.vertices for mesh in meshes]),
+        np.vstack([mesh.faces + start for mesh, start in zip(meshes, starts, strict=False)]),
+        np.concatenate([mesh.solids + first for mesh, first in zip(meshes, firsts, strict=False)]),
+    )
+
+
+def pieces(mesh: Mesh) -> list[Mesh]:
+    """The mesh's connected pieces."""
+    _, same = np.unique(np.round(mesh.vertices, 3) + 0.0, axis=0, return_inverse=True)
+    faces = same.ravel()[mesh.faces]
+    labels = np.arange(same.max() + 1)
+    while ((least := labels[faces].min(1))[:, None] != labels[faces]).any():
+        np.minimum.at(labels, faces, least[:, None])
+        labels = labels[labels]
+    found = []
+    for label in np.unique(least):
+        used, renumbered = np.unique(mesh.faces[least == label], return_inverse=True)
+        found.append(Mesh(mesh.vertices[used], renumbered.reshape(-1, 3)))
+    return found
+
+
+def polygons(region: Region) -> list[Region]:
+    return [part for part in shapely.get_parts(region) if part.geom_type == "Polygon" and not part.is_empty]
+
+
+def _stretches(hits: list[tuple[float, int]]) -> list[Pair]:
+    found: list[Pair] = []
+    if sum(sense for _, sense in hits):  # some faces are flipped, so go by order alone
+        hits = [(depth, -1 if index % 2 else 1) for index, (depth, _) in enumerate(hits)]
+    inside, start = 0, 0.0
+    for depth, sense in hits:
+        if inside == 0:
+            start = found.pop()[0] if found and depth - found[-1][1] < 0.01 else depth
+        inside += sense
+        if inside == 0:
+            found.append((start, depth))
+    return found
+
+
+def _enclosed(segments: Array) -> Region:
+    segments = np.round(segments, 5)
+    lines = shapely.multilinestrings(shapely.linestrings(segments))
+    try:
+        region = shapely.build_area(lines)
+        if abs(region.length - lines.length) < 0.001 * lines.length:
+            return region
+    except shapely.errors.GEOSException:
+        pass
+    # The surface has cracks or crosses itself: close the cracks and node the crossings.
+    return shapely.build_area(shapely.union_all(shapely.snap(lines, lines, 0.05), grid_size=0.01))

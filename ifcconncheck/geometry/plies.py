@@ -1,0 +1,220 @@
+"""The plies that an axis passes through, and the outline of each."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from statistics import median
+
+import numpy as np
+import shapely
+
+from ifcconncheck.geometry.bolt_shapes import hole_outline
+from ifcconncheck.geometry.mesh import Mesh, Region, polygons
+from ifcconncheck.geometry.vectors import Array, Pair, Triple, basis, segment_distances, unit
+
+_RING = np.array([[math.cos(a), math.sin(a)] for a in (np.arange(8) + 0.31) * math.pi / 4])
+
+
+@dataclass(frozen=True)
+class Hole:
+    """In the plane of an outline."""
+
+    centre: Pair
+    d: float
+    slot: Pair = (0.0, 0.0)  # from one end centre to the other
+
+    @property
+    def slot_length(self) -> float:
+        """Overall; 0 for a round hole."""
+        run = math.hypot(*self.slot)
+        return self.d + run if run > 0.5 else 0.0
+
+    @property
+    def ends(self) -> Array:
+        result: Array = np.array(self.centre) + np.outer([-0.5, 0.5], self.slot)
+        return result
+
+
+@dataclass(frozen=True)
+class Outline:
+    """One ply of a mesh, sliced through the middle of its thickness. Its plane is `frame[:2]`."""
+
+    mesh: Mesh
+    normal: Triple
+    low: float
+    high: float
+    piece: int  # a slice may fall into several, as through the two flanges of a coped end
+
+    @property
+    def thickness(self) -> float:
+        return self.high - self.low
+
+    @cached_property
+    def frame(self) -> Array:
+        return basis(unit(np.array(self.normal)))
+
+    @property
+    def region(self) -> Region:
+        """With its bolt holes filled."""
+        return _slices(self.mesh, self.normal, self.low, self.high)[self.piece][0]
+
+    @property
+    def holes(self) -> tuple[Hole, ...]:
+        """Those cut in the mesh."""
+        return _slices(self.mesh, self.normal, self.low, self.high)[self.piece][1]
+
+    @property
+    def edges(self) -> Array:
+        """(n, 2, 2)."""
+        return _edges(self)[0]
+
+    @property
+    def free(self) -> Array:
+        """Whether each edge is free. A web ends at a flange, and a leg at its heel; those are not."""
+        return _edges(self)[1]
+
+    @property
+    def upstands(self) -> Region:
+        """Where the part's own webs and flanges rise from the ply."""
+        return _upstands(self)
+
+    def edge_distance(self, points: Array) -> tuple[float, Pair | None]:
+        """From the nearest of these points to a free edge, and where on the edge."""
+        free = self.edges[self.free > 0]
+        if not len(free):
+            return math.inf, None
+        distances = segment_distances(points, free)
+        point, edge = np.unravel_index(np.round(distances, 4).argmin(), distances.shape)
+        start, run = free[edge, 0], free[edge, 1] - free[edge, 0]
+        x, y = start + run * np.clip((points[point] - start) @ run / (run @ run), 0, 1)
+        return float(distances[point, edge]), (float(x), float(y))
+
+    def reach(self, point: Array, direction: Array) -> tuple[float, bool]:
+        """How far the ply runs from a point in a direction, and whether it ends at a free edge."""
+        (px, py), (dx, dy) = point.tolist(), direction.tolist()
+        nearest, free = math.inf, False
+        for x, y, rx, ry, is_free in _edge_rows(self):
+            turn = dx * ry - dy * rx
+            if abs(turn) > 1e-9 and -1e-6 <= ((x - px) * dy - (y - py) * dx) / turn <= 1 + 1e-6:
+                distance = ((x - px) * ry - (y - py) * rx) / turn
+                if 0 <= distance < nearest:
+                    nearest, free = distance, is_free
+        return (nearest, free) if nearest < math.inf else (0.0, True)
+
+    def free_reach(self, point: Array, direction: Array) -> float:
+        distance, free = self.reach(point, direction)
+        return distance if free else math.inf
+
+
+@lru_cache(maxsize=100000)
+def plies_on(mesh: Mesh, normal: Triple, at: Pair, d: float) -> tuple[Outline, ...]:
+    """The mesh's plies on the line along `normal` through `at`, a point of `basis(normal)`.
+
+    The hole may or may not be cut, so rays are cast on two rings round the line as well as along it.
+    """
+    centre = np.array(at)
+    rays = mesh.spans(
+        basis(unit(np.array(normal))),
+        np.vstack([centre, centre + (0.7 * d + 1) * _RING, centre + 1.6 * d * _RING]),
+    )
+    found: list[Outline] = []
+    tried: list[Pair] = []
+    for start, end in sorted({span for ray in rays for span in ray}, key=lambda s: (s[1] - s[0], s)):
+        middle = (start + end) / 2
+        if end - start < 0.3 or any(start < high and low < end for low, high in tried):
+            continue
+        inner, outer = (
+            [span for ray in ring for span in ray if span[0] < middle < span[1]]
+            for ring in (rays[:9], rays[9:])
+        )
+        if len(inner) < 4 and len(outer) < 4:
+            continue
+        spans = inner if len(inner) >= 4 else outer
+        low, high = (round(median(span[side] for span in spans) + 1.37e-4, 2) for side in (0, 1))
+        tried.append((low, high))
+        for piece, (region, _) in enumerate(_slices(mesh, normal, low, high)):
+            # A hole that breaks out of the edge still belongs to the ply.
+            if shapely.contains_xy(region, *at) or (len(outer) >= 5 and _near(region, at, 0.8 * d)):
+                found.append(Outline(mesh, normal, low, high, piece))
+                break
+    return tuple(found)
+
+
+def _near(region: Region, at: Pair, within: float) -> bool:
+    return bool(shapely.dwithin(region, shapely.points(at), within))
+
+
+@lru_cache(maxsize=20000)
+def _slices(mesh: Mesh, normal: Triple, low: float, high: float) -> list[tuple[Region, tuple[Hole, ...]]]:
+    found = []
+    for polygon in polygons(mesh.slice(basis(unit(np.array(normal))), (low + high) / 2)):
+        holes, openings = [], []
+        for ring in polygon.interiors:
+            if hole := hole_outline(shapely.get_coordinates(ring)[:-1]):
+                (x, y), d, (dx, dy) = hole[0].tolist(), hole[1], hole[2].tolist()
+                holes.append(Hole((x, y), round(d, 2), (dx, dy)))
+            else:
+                openings.append(ring)
+        found.append((shapely.Polygon(polygon.exterior, openings), tuple(holes)))
+    return found
+
+
+@lru_cache(maxsize=20000)
+def _upstands(outline: Outline) -> Region:
+    rise = min(max(3.0, 0.8 * outline.thickness), 12.0)
+    return shapely.union_all(
+        [outline.mesh.slice(outline.frame, depth) for depth in (outline.low - rise, outline.high + rise)]
+    )
+
+
+@lru_cache(maxsize=20000)
+def _edges(outline: Outline) -> tuple[Array, Array]:
+    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(outline.region)]
+    edges = np.vstack([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
+    if outline.upstands.is_empty:
+        return edges, np.ones(len(edges))
+    samples = edges[:, None, 0] + np.array([0.1, 0.5, 0.9])[:, None] * (edges[:, None, 1] - edges[:, None, 0])
+    distances = shapely.distance(outline.upstands, shapely.points(samples))
+    # A bend or a tube's corner puts the upstand a little beyond the edge, and all along it.
+    held = (distances.max(1) < 1.0) | (
+        (distances.max(1) < 2 * outline.thickness + 12) & (np.ptp(distances, axis=1) < 0.5)
+    ) & _beyond(outline, samples[:, 1])
+    return edges, (~held).astype(float)
+
+
+def _beyond(outline: Outline, points: Array) -> Array:
+    """Whether the nearest upstand lies outside the ply, rather than inboard of a narrow outstand."""
+    nearest = shapely.get_point(shapely.shortest_line(outline.upstands, shapely.points(points)), 0)
+    result: Array = ~shapely.contains(outline.region, nearest)
+    return result
+
+
+@lru_cache(maxsize=20000)
+def _edge_rows(outline: Outline) -> list[tuple[float, float, float, float, bool]]:
+    return [
+        (x, y, end_x - x, end_y - y, bool(free))
+        for ((x, y), (end_x, end_y)), free in zip(outline.edges.tolist(), outline.free, strict=True)
+    ]
+
+
+@lru_cache(maxsize=20000)
+def _trace(mesh: Mesh, normal: Triple, depth: float) -> Array:
+    return mesh.cut(basis(unit(np.array(normal))), depth)[0]
+
+
+@lru_cache(maxsize=100000)
+def clearance(mesh: Mesh, normal: Triple, at: Pair, depth: float) -> float:
+    """From a point to the solid, on the plane at this depth; 0 inside it."""
+    segments = _trace(mesh, normal, depth)
+    if not len(segments):
+        return math.inf
+    (x0, y0), (x1, y1) = (segments - at).transpose(1, 2, 0) - 0.0013
+    crossed = (y0 > 0) != (y1 > 0)
+    if np.count_nonzero(crossed & ((x0 * y1 - x1 * y0 > 0) == (y1 > y0))) % 2:
+        return 0.0
+    return float(segment_distances(np.array([at]), segments).min())
+
+
+@lru_cache(maxsize=100000)
+def spans_on(mesh: Mesh, normal: Triple, at: Pair) -> list[Pair]:
+    return mesh.spans(basis(unit(np.array(normal))), np.array([at]))[0]

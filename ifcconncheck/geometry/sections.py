@@ -1,0 +1,193 @@
+"""What a part is, from its mesh alone: its own axes and its cross-section."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from ifcconncheck.geometry.mesh import Mesh, Region, polygons
+from ifcconncheck.geometry.vectors import Array, across, basis, cross, cross_rows, inverse, placement, unit
+
+SQUARE_TO_X = np.array([[0.0, 1, 0], [0, 0, 1], [1, 0, 0]])
+FILLET_AREA = 1 - math.pi / 4  # of a root fillet of unit radius
+
+
+@dataclass(frozen=True)
+class Section:
+    """Across x. The web, or a plate's face, lies in the x-z plane; an angle's heel is at -y, -z."""
+
+    kind: str
+    depth: float  # along z
+    width: float  # along y
+    tw: float
+    tf: float
+    root: float
+    area: float
+    Ze: float
+    Zp: float
+
+    @property
+    def thickest(self) -> float:
+        return max(self.tw, self.tf)
+
+    @property
+    def size(self) -> float:
+        return max(self.depth, self.width)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A mesh in its own axes: centred on its box, with its length along x."""
+
+    mesh: Mesh
+    section: Section
+    length: float
+
+    def __hash__(self) -> int:
+        return hash(self.mesh)
+
+    @property
+    def half(self) -> Array:
+        result: Array = self.mesh.bounds[1]
+        return result
+
+
+def main_normals(mesh: Mesh, count: int) -> Array:
+    """The directions that most of the surface faces, either way, greatest area first."""
+    left, found = mesh.areas.copy(), []
+    for _ in range(3 * count):
+        if left.max() <= 0:
+            break
+        normal = mesh.normals[np.round(left, 2).argmax()]
+        same = np.abs(mesh.normals @ normal) > 0.99999
+        found.append((round(float(left[same].sum()), 1), normal))
+        left[same] = 0
+    return np.array([normal for _, normal in sorted(found, key=lambda item: -item[0])[:count]])
+
+
+def edge_directions(normals: Array) -> Array:
+    first, second = np.triu_indices(len(normals), 1)
+    products = cross_rows(normals[first], normals[second])
+    sizes = np.sqrt((products**2).sum(1))
+    result: Array = products[sizes > 0.02] / sizes[sizes > 0.02, None]
+    return result
+
+
+@lru_cache(maxsize=20000)
+def shape_of(mesh: Mesh) -> tuple[Shape, Array]:
+    """The shape, and the placement that puts it where the mesh is."""
+    normals = main_normals(mesh, 6)
+    runs = edge_directions(normals)
+    if len(runs):  # a prism's length is the direction that most of its surface runs along
+        x = runs[np.round(mesh.areas @ (np.abs(mesh.normals @ runs.T) < 0.002), 0).argmax()]
+    else:
+        x = basis(normals[0])[0]
+    y = unit(across(next((n for n in normals if abs(n @ x) < 0.002), basis(x)[0]), x))
+    frame = np.array([y, cross(x, y), x])
+    low, high = np.sort(mesh.vertices @ x)[[0, -1]]
+    cuts = [mesh.slice(frame, low + share * (high - low)) for share in (0.487, 0.23, 0.79)]
+    region = max(cuts, key=lambda cut: round(cut.area * 0.2))
+    kind, turns, mirrored = _recognise(region)
+    for _ in range(turns):
+        y = cross(x, y)
+    if mirrored:  # end for end, which keeps the axes right-handed
+        x, y = -x, -y
+    axes = np.array([x, y, cross(x, y)])
+    extent = mesh.vertices @ axes.T
+    matrix = placement(axes[0], axes[1], axes[2], (extent.min(0) + extent.max(0)) / 2 @ axes)
+    own = mesh.moved(inverse(matrix))
+    turn = frame[:2] @ axes[1:].T
+    region = shapely.transform(region, lambda points: points @ turn)
+    return Shape(own, _measure(region, kind, own), round(2 * float(own.bounds[1, 0]), 3)), matrix
+
+
+def chord(region: Region, start: tuple[float, float], end: tuple[float, float]) -> float:
+    return float(shapely.intersection(region, shapely.linestrings([start, end])).length)
+
+
+def _recognise(region: Region) -> tuple[str, int, bool]:
+    """The kind; how many quarter turns about x stand it upright; and whether to mirror y after that."""
+    if region.is_empty or region.area < 1e-6:
+        return "other", 0, False
+    left, bottom, right, top = region.bounds
+    width, depth, hull = right - left, top - bottom, region.convex_hull
+    rounded = abs(width - depth) < 0.1 * depth and hull.area < 0.85 * width * depth
+    hollow = sum(shapely.Polygon(ring).area for part in polygons(region) for ring in part.interiors)
+    if hollow > 0.2 * hull.area and region.area + hollow > 0.9 * hull.area:
+        return "chs" if rounded else "rhs", int(width > depth + 0.5), False
+    if region.area > 0.9 * hull.area or _is_drilled_plate(region, width, depth):
+        flat = max(width, depth) >= 2.4 * min(width, depth)
+        return "plate" if flat else "bar", int(width > depth + 0.5), False
+    inset = 0.6 * region.area / region.length
+    sides = [  # bottom, right, top, left: a quarter turn brings each to the place of the one before
+        chord(region, (left, bottom + inset), (right, bottom + inset)) / width,
+        chord(region, (right - inset, bottom), (right - inset, top)) / depth,
+        chord(region, (left, top - inset), (right, top - inset)) / width,
+        chord(region, (left + inset, bottom), (left + inset, top)) / depth,
+    ]
+    for turns in range(4):
+        below, front, above, back = (sides[(turns + n) % 4] for n in range(4))
+        across_web, along_web = (width, depth) if turns % 2 == 0 else (depth, width)
+        if below > 0.75 and above > 0.75 and back > 0.75 and front < 0.75:
+            return "channel", turns, False
+        if above > 0.75 and max(front, back) < 0.5:
+            stem = below * across_web < 6 * region.area / region.length
+            return "tee" if stem else "I", turns, False
+        if below > 0.75 and above < 0.5 and along_web >= across_web - 0.5 and (back > 0.75) != (front > 0.75):
+            return "angle", turns, front > 0.75
+    return "other", 0, False
+
+
+def _is_drilled_plate(region: Region, width: float, depth: float) -> bool:
+    """A slice through holes leaves a row of rectangles."""
+    parts = polygons(region)
+    return len(parts) > 1 and all(
+        part.area > 0.95 * part.envelope.area
+        and part.bounds[2 + (depth < width)] - part.bounds[depth < width] > 0.95 * min(width, depth)
+        for part in parts
+    )
+
+
+def _measure(region: Region, kind: str, mesh: Mesh) -> Section:
+    _, width, depth = (2 * mesh.bounds[1]).tolist()
+    if kind == "plate" or region.is_empty or region.area < 1e-6:
+        sizes = (depth, width, width, width, 0, width * depth, width * depth**2 / 6, width * depth**2 / 4)
+        return Section(kind, *(round(size, 3) for size in sizes))
+    left, bottom, right, top = region.bounds
+    width, depth, area = right - left, top - bottom, region.area
+    webs = (chord(region, (left, z), (right, z)) for z in bottom + depth * np.array([0.35, 0.5, 0.62]))
+    tw = sorted(webs)[1]
+    y = left + width * (0.5 if kind in ("rhs", "chs") else 0.75 if kind in ("I", "tee") else 0.55)
+    tf = chord(region, (y, bottom), (y, top))
+    flanges = 2 if kind in ("I", "channel", "rhs") else 1
+    tf /= flanges
+    if kind == "rhs":
+        tw /= 2
+    elif kind in ("chs", "other"):
+        tw = tf = 2 * area / region.length
+    fillets = {"I": 4, "channel": 2, "tee": 2, "angle": 1}.get(kind)
+    spare = area - flanges * width * tf - (depth - flanges * tf) * tw
+    root = math.sqrt(spare / fillets / FILLET_AREA) if fillets and spare > 1 else 0.0
+    sizes = (depth, width, tw, tf, root, area, *_moduli(region))
+    return Section(kind, *(round(size, 3) for size in sizes))
+
+
+def _moduli(region: Region) -> tuple[float, float]:
+    """Elastic and plastic, about the horizontal axis."""
+    left, bottom, right, top = region.bounds
+    centre, inertia = region.centroid.y, 0.0
+    for part in polygons(shapely.orient_polygons(region)):
+        for ring in (part.exterior, *part.interiors):
+            y, z = (shapely.get_coordinates(ring) - (0, centre)).T
+            inertia += ((y[:-1] * z[1:] - y[1:] * z[:-1]) * (z[:-1] ** 2 + z[:-1] * z[1:] + z[1:] ** 2)).sum()
+    low, high, level = bottom, top, centre
+    for _ in range(12):
+        lower = shapely.clip_by_rect(region, left - 1, bottom - 1, right + 1, level)
+        if abs(lower.area / region.area - 0.5) < 0.002:
+            break
+        low, high = (level, high) if lower.area < region.area / 2 else (low, level)
+        level = (low + high) / 2
+    plastic = 2 * lower.area * (centre - lower.centroid.y) if lower.area else 0.0
+    return inertia / 12 / max(top - centre, centre - bottom), plastic

@@ -1,0 +1,84 @@
+"""Points, directions and rigid placements. One vector at a time, these beat numpy's general routines."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.int64]
+Triple = tuple[float, float, float]
+Pair = tuple[float, float]
+
+UP: Array = np.array([0.0, 0.0, 1.0])
+
+
+def norm(v: Array) -> float:
+    return math.sqrt(v @ v)
+
+
+def unit(v: Array) -> Array:
+    return v / (norm(v) or 1.0)
+
+
+def cross(a: Array, b: Array) -> Array:
+    (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
+    return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
+
+
+def cross_rows(a: Array, b: Array) -> Array:
+    return a[..., [1, 2, 0]] * b[..., [2, 0, 1]] - a[..., [2, 0, 1]] * b[..., [1, 2, 0]]
+
+
+def across(v: Array, axis: Array) -> Array:
+    """What is left of `v` square to the unit vector `axis`."""
+    return v - float(v @ axis) * axis
+
+
+def basis(normal: Array) -> Array:
+    """Rows u, v and `normal`, right-handed, with u as near to x as it can be."""
+    u = unit(across(np.array([1.0, 0, 0] if abs(normal[0]) < 0.9 else [0, 1.0, 0]), normal))
+    return np.array([u, cross(normal, u), normal])
+
+
+def placement(x: Array, y: Array, z: Array, origin: Array) -> Array:
+    matrix = np.eye(4)
+    matrix[:3, 0], matrix[:3, 1], matrix[:3, 2], matrix[:3, 3] = x, y, z, origin
+    return matrix
+
+
+def inverse(matrix: Array) -> Array:
+    """Of a rigid placement."""
+    result = np.eye(4)
+    result[:3, :3] = matrix[:3, :3].T
+    result[:3, 3] = -(matrix[:3, 3] @ matrix[:3, :3])
+    return result
+
+
+def to_world(matrix: Array, points: Array) -> Array:
+    return points @ matrix[:3, :3].T + matrix[:3, 3]
+
+
+def to_local(matrix: Array, points: Array) -> Array:
+    return (points - matrix[:3, 3]) @ matrix[:3, :3]
+
+
+def snapped(values: Array, digits: int) -> tuple[float, ...]:
+    """Rounded, to serve as a cache key. The nudge keeps round figures such as 4.445 off the tipping point."""
+    scale = 10.0**digits
+    return tuple((np.floor(values.ravel() * scale + 0.5137) / scale + 0.0).tolist())
+
+
+def triple(v: Array, digits: int = 3) -> Triple:
+    x, y, z = snapped(v, digits)
+    return x, y, z
+
+
+def segment_distances(points: Array, segments: Array) -> Array:
+    """From each of k points to each of n segments (n, 2, dimensions), as (k, n)."""
+    run = segments[:, 1] - segments[:, 0]
+    offset = points[:, None] - segments[:, 0]
+    along = ((offset * run).sum(2) / np.maximum((run * run).sum(1), 1e-12)).clip(0, 1)
+    rest = offset - along[..., None] * run
+    result: Array = np.sqrt((rest * rest).sum(2))
+    return result

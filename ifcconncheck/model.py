@@ -1,0 +1,156 @@
+"""The steel in a model, as read. Lengths are mm in the model's world coordinates."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from ifcconncheck.forces import LoadRow
+from ifcconncheck.geometry.bolt_shapes import BoltShape, Drill
+from ifcconncheck.geometry.sections import Section, Shape
+from ifcconncheck.geometry.vectors import Array, Pair, to_world
+
+
+@dataclass(frozen=True, slots=True)
+class Element:
+    """Where something stands in the files."""
+
+    id: str  # its GlobalId, with "~2" and so on added when that repeats
+    source: int  # which of the audit's files
+    entity: int  # its #number there
+    ifc_class: str
+    name: str
+
+    @property
+    def global_id(self) -> str:
+        return self.id.partition("~")[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    element: Element
+    shape: Shape
+    matrix: Array  # rigid: the shape's own axes in the world
+    mark: str = ""
+    profile: str = ""
+    material: str = ""
+    grade: str | None = None  # a key of the grades table
+    stated_strength: Pair | None = None  # fy and fu, where the model spells them out
+    assembly: str | None = None
+    assembly_mark: str = ""
+    storey: str = ""
+    drills: tuple[Drill, ...] = ()  # holes given as openings, which the mesh does not show
+    hint: Literal["", "hardware", "anchor"] = ""
+    pieces: tuple[Element, ...] = ()  # the other plates of a built-up member
+
+    @property
+    def id(self) -> str:
+        return self.element.id
+
+    @property
+    def label(self) -> str:
+        """What a checker would call it."""
+        return self.mark or self.element.name or self.profile or self.id
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """All that a loads table or a setting may call it."""
+        known = (self.id, self.element.global_id, self.mark, self.element.name, self.assembly_mark)
+        return tuple(dict.fromkeys(name for name in known if name))
+
+    @property
+    def section(self) -> Section:
+        return self.shape.section
+
+    @cached_property
+    def axis(self) -> Array:
+        return self.matrix[:3, 0].copy()
+
+    @cached_property
+    def centre(self) -> Array:
+        return self.matrix[:3, 3].copy()
+
+    @property
+    def vertices(self) -> Array:
+        return to_world(self.matrix, self.shape.mesh.vertices)
+
+    def end(self, sense: int) -> Array:
+        """The middle of the end at +x or -x."""
+        return self.centre + sense * self.shape.length / 2 * self.axis
+
+
+@dataclass(frozen=True, slots=True)
+class BoltSpec:
+    """What the model says a bolt is. None means that it does not say."""
+
+    d: float
+    length: float
+    grade: str | None = None
+    hole: float | None = None
+    kind: Literal["bolt", "rivet", "anchor", "hole"] = "bolt"
+    preloaded: bool = False
+    slip_critical: bool = False
+    threads_in_plane: bool | None = None
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Bolt:
+    """One bolt, or one marker for a hole. An element may hold many."""
+
+    id: str
+    element: Element
+    spec: BoltSpec
+    shape: BoltShape
+    slot: Array | None = None  # the elongation that its properties give one ply's hole
+
+
+@dataclass(frozen=True, eq=False)
+class Weld:
+    element: Element
+    size: float | None  # leg
+    site: bool
+    points: Array  # empty when it has no shape
+    joins: tuple[int, ...] = ()  # entity numbers, where the model relates it to parts
+
+
+@dataclass(frozen=True, slots=True)
+class LeftOut:
+    """An element that took no part in the audit."""
+
+    element: Element
+    reason: str
+    steel: bool = False
+    unreadable: bool = False
+    box: Array | None = None  # roughly where an unreadable element is: least and greatest corner
+    assembly: str | None = None
+
+
+@dataclass(frozen=True)
+class GridLine:
+    tag: str
+    family: int  # lines of one family do not cross
+    start: Pair
+    end: Pair
+
+
+@dataclass(frozen=True)
+class ModelFile:
+    name: str
+    path: str  # as given; empty for a model passed in memory
+    sha256: str
+    schema: str
+    exporter: str
+    timestamp: str
+    project: str  # GlobalId
+    length_unit: float  # mm in one unit of the file
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    files: tuple[ModelFile, ...]
+    parts: tuple[Part, ...]
+    bolts: tuple[Bolt, ...]
+    welds: tuple[Weld, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
+    grids: tuple[GridLine, ...] = ()
+    reactions: tuple[LoadRow, ...] = ()
