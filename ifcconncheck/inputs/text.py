@@ -9,6 +9,7 @@ from typing import Any
 
 from ifcconncheck.errors import AuditError
 
+MAX_TEXT_BYTES = 500_000_000
 MAX_JSON_DEPTH = 64
 LEGACY = "Windows-1252"
 
@@ -24,13 +25,17 @@ _LEGACY_TABLE = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) fo
 _JSON_TOKEN = re.compile(r'("(?:[^"\\\n]|\\.)*+")(\s*:)?|[\[\]{}]|-?Infinity|NaN|-?[0-9][0-9.eE+-]*')
 
 
-def read_bytes(path: Path, limit: int | None = None) -> bytes:
-    """The file's bytes, or at most `limit` of them."""
+def read_bytes(path: Path, limit: int = MAX_TEXT_BYTES) -> bytes:
+    """The file's bytes, unless there are more than `limit`."""
     try:
         if path.is_dir():
             raise AuditError(f"{path}: this is a folder. Give the path of a file in it.")
-        with path.open("rb") as file:
-            return file.read(limit)
+        if (size := path.stat().st_size) > limit:
+            raise AuditError(
+                f"{path}: it is {size / 1e6:,.0f} MB, over the limit of {limit / 1e6:,.0f} MB. "
+                "Check that it is the right file, or split it."
+            )
+        return path.read_bytes()
     except (FileNotFoundError, NotADirectoryError):
         raise AuditError(f"{path}: no such file. Check the name and the folder.") from None
     except PermissionError:
