@@ -87,6 +87,7 @@ class BoltSpec:
     grade: str | None = None
     hole: float | None = None
     kind: Literal["bolt", "rivet", "anchor", "hole"] = "bolt"
+    countersunk: bool = False
     preloaded: bool = False
     slip_critical: bool = False
     threads_in_plane: bool | None = None

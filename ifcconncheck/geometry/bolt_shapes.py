@@ -1,7 +1,7 @@
 """Single bolts, nuts and holes, picked out of a heap of meshes by their shape."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -36,6 +36,8 @@ class Turned:
     steps: tuple[Step, ...]  # from the centre
     half_length: float
     radius: float
+    hollow: bool
+    corners: Array  # from the centre
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +53,7 @@ class BoltShape:
     nut: Pair | None = None
     washers: float = 0.0
     countersink: float = 0.0
+    hollow: bool = False  # a nut or washer on its own
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,13 +91,14 @@ def _turned(mesh: Mesh) -> Turned:
     for start, end, radius, flats, cone in np.round(np.column_stack(columns)[sides], 3).tolist():
         steps.setdefault((round(start), round(end), round(radius)), Step(start, end, radius, flats, bool(cone)))
     half_length = float(corners[..., 2].max())
-    return Turned(centre @ frame, axis, tuple(steps.values()), half_length, float(radii.max()))
+    hollow = bool(((np.abs(facing[:, 2]) < 0.1) & (inside < -1)).sum() >= 12)
+    return Turned(centre @ frame, axis, tuple(steps.values()), half_length, float(radii.max()), hollow, mesh.vertices - centre @ frame)
 
 
 def bolt_shapes(placed: Sequence[tuple[Mesh, Array]]) -> list[BoltShape] | None:
     """One shape for each axis in these meshes, or None when something there is too wide to be a fastener."""
     found = [
-        Turned(to_world(matrix, p.centre), matrix[:3, :3] @ p.axis, p.steps, p.half_length, p.radius)
+        replace(p, centre=to_world(matrix, p.centre), axis=matrix[:3, :3] @ p.axis, corners=p.corners @ matrix[:3, :3].T)
         for mesh, matrix in placed
         for p in turned_pieces(mesh)
         if p.steps
@@ -129,8 +133,10 @@ def _assemble(parts: list[Turned]) -> BoltShape:
     origin, axis = parts[0].centre, parts[0].axis
     steps: list[tuple[Step, Pair]] = []  # each with the extent of its piece
     for piece in parts:
+        if piece is not parts[0] and _is_taper_washer(piece, parts[0].radius):
+            continue
         at, sense = float((piece.centre - origin) @ axis), 1 if piece.axis @ axis > 0 else -1
-        for step in piece.steps:
+        for step in piece.steps if abs(piece.axis @ axis) > 0.99 else [_envelope(piece, sense * axis)]:
             start, end = sorted((at + sense * step.start, at + sense * step.end))
             extent = (at - piece.half_length, at + piece.half_length)
             steps.append((Step(start, end, step.radius, step.flats, step.cone), extent))
@@ -143,7 +149,7 @@ def _assemble(parts: list[Turned]) -> BoltShape:
     washers = [s for s in wide if not s.cone and s.end - s.start < 0.7 * radius and s.flats > 0.9 * s.radius]
     blocks = _blocks([step for step in wide if step not in washers and not _is_sleeve(step, radius)])
     if not blocks:
-        return BoltShape(origin + low * axis, axis, round(2 * radius, 2), high - low)
+        return BoltShape(origin + low * axis, axis, round(2 * radius, 2), high - low, hollow=parts[0].hollow)
     ends = min(step.start for step, _ in shanks), max(step.end for step, _ in shanks)
 
     def head_likeness(block: Step, at_start: bool) -> tuple[bool, bool, float]:
@@ -163,13 +169,24 @@ def _assemble(parts: list[Turned]) -> BoltShape:
         d=round(2 * radius, 2),
         length=round(sense * ((high if forward else low) - zero), 3),
         head=round(head.end - head.start, 3),
-        flats=round(2 * min(block.flats for block in blocks if not block.cone or len(blocks) == 1), 2)
-        if not all(block.cone for block in blocks)
-        else 0.0,
+        flats=round(2 * min((block.flats for block in blocks if not block.cone), default=0.0), 2),
         nut=(round(nut[0], 3), round(nut[1], 3)) if nut else None,
         washers=round(sum(b.end - b.start for b in _blocks([w for w in washers if w.radius > WASHER * radius])), 3),
         countersink=round(head.end - head.start, 3) if sunk else 0.0,
     )
+
+
+def _is_taper_washer(piece: Turned, shank: float) -> bool:
+    """Oblong, where a nut or head is as wide every way."""
+    flats = [step.flats for step in piece.steps if not step.cone]
+    return len(flats) == len(piece.steps) and piece.radius > 2.4 * shank and min(flats) < 0.6 * max(flats)
+
+
+def _envelope(piece: Turned, axis: Array) -> Step:
+    """For a domed head, which has no axis of its own to speak of."""
+    along = piece.corners @ axis
+    radius = float(np.sqrt(((piece.corners**2).sum(1) - along**2).max()))
+    return Step(float(along.min()), float(along.max()), radius, 0.87 * radius)
 
 
 def _is_sleeve(step: Step, radius: float) -> bool:

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 import shapely
 
-from ifcconncheck.geometry.mesh import Mesh, Region, polygons
+from ifcconncheck.geometry.mesh import Mesh, Region, rim_segments
 from ifcconncheck.geometry.sections import Shape
 from ifcconncheck.geometry.vectors import (
     Array,
@@ -25,9 +25,8 @@ class Patch:
     """Where a flat face of the first part lies on one of the second."""
 
     normal: Array  # out of the first part
-    points: Array  # its outline
+    edges: Array  # its outline, as (n, 2, 3)
     area: float
-    perimeter: float
     gap: float
     first_edge: bool  # the first part's face is a cut edge or end, not a broad face
     second_edge: bool
@@ -71,8 +70,7 @@ class _Facets:
 
     def is_edge(self, facet: int, wall: float) -> bool:
         region = self.region(facet)[1]
-        rims = sum(polygon.exterior.length for polygon in polygons(region))
-        return bool(2 * region.area < 1.15 * wall * (region.length if rims else 1))
+        return bool(2 * region.area < 1.15 * wall * region.length)
 
 
 @lru_cache(maxsize=20000)
@@ -108,7 +106,7 @@ def unpacked(key: tuple[float, ...]) -> Array:
 def contact(first: Shape, second: Shape, key: tuple[float, ...]) -> Contact | None:
     matrix = unpacked(key)
     if patches := _patches(first, second, matrix):
-        return Contact(np.vstack([patch.points for patch in patches]), patches)
+        return Contact(np.vstack([patch.edges[:, 0] for patch in patches]), patches)
     points, distances = _probe(first.mesh, second.mesh, matrix, TOUCH)
     points = points[distances <= TOUCH]
     return Contact(points, ()) if len(points) else None
@@ -146,9 +144,9 @@ def _patches(first: Shape, second: Shape, matrix: Array) -> tuple[Patch, ...]:
         gap = float((flat.mean(0) - shift[:2]) @ np.linalg.solve(onto[:2, :2], onto[:2, 2]) + shift[2])
         gap -= mine.offsets[a]
         if abs(gap) <= TOUCH:
-            points = flat @ frame[:2] + mine.offsets[a] * frame[2]
+            rim = rim_segments(shapely.simplify(shared, 0.02)) @ frame[:2] + mine.offsets[a] * frame[2]
             edges = mine.is_edge(a, first.section.thickest), theirs.is_edge(b, second.section.thickest)
-            found.append(Patch(frame[2], points, shared.area, shared.length, gap, *edges))
+            found.append(Patch(frame[2], rim, shared.area, gap, *edges))
     return tuple(found)
 
 

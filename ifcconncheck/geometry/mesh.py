@@ -145,6 +145,12 @@ def polygons(region: Region) -> list[Region]:
     return [part for part in shapely.get_parts(region) if part.geom_type == "Polygon" and not part.is_empty]
 
 
+def rim_segments(region: Region) -> Array:
+    """Every edge of a region, as (n, 2, 2)."""
+    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(polygons(region))]
+    return np.vstack([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
+
+
 def _stretches(hits: list[tuple[float, int]]) -> list[Pair]:
     found: list[Pair] = []
     if sum(sense for _, sense in hits):  # some faces are flipped, so go by order alone

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from ifcconncheck.geometry.bolt_shapes import hole_outline
-from ifcconncheck.geometry.mesh import Mesh, Region, polygons
+from ifcconncheck.geometry.mesh import Mesh, Region, polygons, rim_segments
 from ifcconncheck.geometry.vectors import Array, Pair, Triple, basis, segment_distances, unit
 
 _RING = np.array([[math.cos(a), math.sin(a)] for a in (np.arange(8) + 0.31) * math.pi / 4])
@@ -169,8 +169,7 @@ def _upstands(outline: Outline) -> Region:
 
 @lru_cache(maxsize=20000)
 def _edges(outline: Outline) -> tuple[Array, Array]:
-    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(outline.region)]
-    edges = np.vstack([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
+    edges = rim_segments(outline.region)
     if outline.upstands.is_empty:
         return edges, np.ones(len(edges))
     samples = edges[:, None, 0] + np.array([0.1, 0.5, 0.9])[:, None] * (edges[:, None, 1] - edges[:, None, 0])

@@ -85,6 +85,10 @@ def shape_of(mesh: Mesh) -> tuple[Shape, Array]:
     else:
         x = basis(normals[0])[0]
     y = unit(across(next((n for n in normals if abs(n @ x) < 0.002), basis(x)[0]), x))
+    spread = mesh.vertices - mesh.vertices.mean(0)
+    longest = np.linalg.eigh(spread.T @ spread)[1][:, 2]
+    if np.ptp(spread @ longest) > max(1000, 6 * np.ptp(spread @ x)):  # cambered or curved, so no prism
+        x, y = unit(across(longest, x)), x
     frame = np.array([y, cross(x, y), x])
     low, high = np.sort(mesh.vertices @ x)[[0, -1]]
     cuts = [mesh.slice(frame, low + share * (high - low)) for share in (0.487, 0.23, 0.79)]
@@ -152,6 +156,8 @@ def _is_drilled_plate(region: Region, width: float, depth: float) -> bool:
 
 def _measure(region: Region, kind: str, mesh: Mesh) -> Section:
     _, width, depth = (2 * mesh.bounds[1]).tolist()
+    if kind == "plate" and width > 1.5 * (region.bounds[2] - region.bounds[0]):  # a curved flat
+        width = region.bounds[2] - region.bounds[0]
     if kind == "plate" or region.is_empty or region.area < 1e-6:
         sizes = (depth, width, width, width, 0, width * depth, width * depth**2 / 6, width * depth**2 / 4)
         return Section(kind, *(round(size, 3) for size in sizes))

@@ -1,0 +1,52 @@
+"""A plate girder exported as three plates is one member."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+
+from ifcconncheck.connections.stacks import part_boxes
+from ifcconncheck.connections.touching import find_touches, near_pairs
+from ifcconncheck.geometry.contacts import relative, unpacked
+from ifcconncheck.geometry.mesh import joined
+from ifcconncheck.geometry.sections import shape_of
+from ifcconncheck.model import Part
+
+SHORTEST = 1000.0
+
+
+def merge_built_up(parts: Sequence[Part]) -> tuple[Part, ...]:
+    """Long flats that meet edge-on along most of their length, and are not of different assemblies."""
+    indices = [n for n, p in enumerate(parts) if p.section.kind == "plate" and p.shape.length >= SHORTEST]
+    flats = [parts[n] for n in indices]
+    seams: nx.Graph[int] = nx.Graph()
+    for touch in find_touches(flats, near_pairs(part_boxes(flats), [True] * len(flats))):
+        first, second = flats[touch.first], flats[touch.second]
+        if (
+            first.assembly == second.assembly
+            and touch.contact.edge_on
+            and abs(first.axis @ second.axis) > 0.95
+            and np.ptp(touch.contact.points[:, 0]) > 0.6 * max(first.shape.length, second.shape.length)
+        ):
+            seams.add_edge(indices[touch.first], indices[touch.second])
+    merged: dict[int, Part | None] = {}
+    for group in nx.connected_components(seams):
+        order = sorted(group, key=lambda n: (-seams.degree(n), -round(parts[n].section.area), n))
+        merged |= dict.fromkeys(order[1:])
+        merged[order[0]] = _merge([parts[n] for n in order])
+    return tuple(part for n, old in enumerate(parts) if (part := merged.get(n, old)))
+
+
+def _merge(plates: list[Part]) -> Part:
+    web = plates[0]
+    shape, matrix = shape_of(joined([p.shape.mesh.moved(unpacked(relative(web.matrix, p.matrix))) for p in plates]))
+    return replace(
+        web,
+        shape=shape,
+        matrix=web.matrix @ matrix,
+        profile=f"built up {shape.section.depth:.0f}x{shape.section.width:.0f}",
+        grade=web.grade if all(plate.grade == web.grade for plate in plates) else None,
+        drills=tuple(drill for plate in plates for drill in plate.drills),
+        pieces=tuple(plate.element for plate in plates[1:]),
+    )

@@ -1,0 +1,156 @@
+"""Every connection in a structure, classified."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import networkx as nx
+import numpy as np
+
+from ifcconncheck.connections import loose_ends
+from ifcconncheck.connections.grouping import Attachment, find_attachments
+from ifcconncheck.connections.recognisers import Finding, is_pack, recognise
+from ifcconncheck.connections.structure import Structure
+from ifcconncheck.geometry.vectors import norm, to_local
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    at: Attachment
+    finding: Finding
+    extras: tuple[int, ...] = ()  # stiffeners and the like, which carry no bolts
+
+
+def find_connections(structure: Structure) -> list[Found]:
+    attachments = [_with_seat(structure, at) for at in find_attachments(structure)]
+    found = [Found(at, recognise(structure, at)) for at in attachments]
+    ends = loose_ends.loose_ends(structure, attachments)
+    bare = list(loose_ends.undetailed(structure, ends, attachments))
+    found += [Found(at, _undetailed(structure, at)) for at in bare]
+    met = {(at.member, at.point.tobytes()) for at in bare}
+    found += _bases(structure, [(m, s) for m, s in ends if (m, structure.parts[m].end(s).tobytes()) not in met])
+    found = _with_strays(structure, found)
+    found += _leftovers(structure, {bolt for one in found for bolt in one.at.bolts})
+    return [replace(one, extras=_extras(structure, one.at)) for one in _with_strays(structure, found)]
+
+
+def _with_seat(structure: Structure, at: Attachment) -> Attachment:
+    """A beam may only rest on its seat, and be held by a cleat above."""
+    resting = {
+        other
+        for other, link in structure.links(at.member)
+        if link.touch is not None
+        and not structure.is_member(other)
+        and any(normal[2] < -0.9 for normal, _ in link.touch.flat_normals(at.member))
+        and structure.link(other, at.supports[0]).fixed
+        and norm(link.touch.points.mean(0) - at.point) < structure.parts[at.member].section.size + 300
+    }
+    bolts = {bolt for other in resting for bolt in structure.link(other, at.supports[0]).bolts}
+    return replace(at, fittings=at.fittings | resting, bolts=at.bolts | bolts) if resting else at
+
+
+def _undetailed(structure: Structure, at: Attachment) -> Finding:
+    member, support = structure.parts[at.member], structure.parts[at.supports[0]]
+    drilled = any(
+        structure.stacks[n].hole_only and at.supports[0] in structure.stacks[n].parts and len(structure.stacks[n].parts) > 1
+        for part in (at.member, *at.fittings)
+        for n in structure.stacks_in.get(part, ())
+    )
+    subtype = "holes but no bolts" if drilled else "fittings but no bolts" if at.fittings else "bare end"
+    return Finding("undetailed", subtype, f"{member.label} ends at {support.label}, and nothing joins them.")
+
+
+def _bases(structure: Structure, ends: Sequence[loose_ends.End]) -> Iterator[Found]:
+    for end in ends:
+        if (plate := loose_ends.foot_plate(structure, end)) is not None:
+            column, count = structure.parts[end[0]], loose_ends.anchor_count(structure, plate)
+            bolts = frozenset(structure.bolts_in(plate))
+            at = Attachment(end[0], (), frozenset([plate]), bolts, column.end(end[1]))
+            subtype = "with anchors" if bolts or plate in structure.rods else "holes only"
+            evidence = f"{column.label} stands on a plate with {count} anchors or holes for them."
+            yield Found(at, Finding("base_plate", subtype, evidence))
+
+
+def _with_strays(structure: Structure, found: list[Found]) -> list[Found]:
+    """A bolt that misses a ply belongs with the neighbour that does not."""
+    taken = {bolt for one in found for bolt in one.at.bolts}
+    followers: dict[int, set[int]] = {}
+    for index, fit in enumerate(structure.fits):
+        if fit.leader is not None and index not in taken:
+            followers.setdefault(fit.leader, set()).add(index)
+    return [
+        replace(one, at=replace(one.at, bolts=one.at.bolts.union(*(followers.get(n, ()) for n in one.at.bolts))))
+        for one in found
+    ]
+
+
+def _leftovers(structure: Structure, taken: set[int]) -> Iterator[Found]:
+    """Bolts that join no two members: brackets, and fixings to something that is not in the model."""
+    together: nx.Graph[tuple[str, int]] = nx.Graph()
+    for index, stack in enumerate(structure.stacks):
+        if stack.hole_only or index in taken or not stack.plies or structure.fits[index].leader is not None:
+            continue
+        fittings = [("part", part) for part in stack.parts if not structure.is_member(part)]
+        # With no fitting to gather them, the bolts of one element, or in one stretch of a member, go together.
+        member = structure.parts[stack.parts[0]]
+        stretch = int((to_local(member.matrix, stack.position)[0] + member.shape.length / 2) // 1000.137)
+        for key in fittings or [(f"stretch {stretch}", stack.parts[0])]:
+            together.add_edge(("bolt", index), key)
+    for group in sorted(sorted(group) for group in nx.connected_components(together)):
+        bolts = frozenset(n for kind, n in group if kind == "bolt")
+        yield _leftover(structure, bolts, sorted({part for n in bolts for part in structure.stacks[n].parts}))
+
+
+def _leftover(structure: Structure, bolts: frozenset[int], plies: list[int]) -> Found:
+    parts = structure.parts
+    point = np.mean([structure.stacks[n].position for n in sorted(bolts)], axis=0)
+    fittings = sorted((n for n in plies if not structure.is_member(n)), key=lambda n: (is_pack(structure, n), -round(parts[n].shape.length)))
+    members = [n for n in plies if structure.is_member(n)]
+    hosts = members or [n for f in fittings for n, link in structure.links(f) if link.welded and structure.is_member(n)]
+    lapped = any(len(structure.stacks[n].parts) > 1 for n in bolts)
+    if lapped and members and fittings and _overhangs(structure, fittings[0], members[0]):
+        at = Attachment(fittings[0], (members[0],), frozenset(fittings[1:]), bolts, point)
+        evidence = f"{parts[fittings[0]].label} is bolted flat to {parts[members[0]].label} and stands out from it."
+        return Found(at, Finding("bracket", parts[fittings[0]].section.kind, evidence))
+    if lapped and not hosts:
+        return _plates_alone(structure, bolts, fittings, point)
+    first = (hosts or fittings)[0]
+    at = Attachment(first, (), frozenset(fittings) - {first}, bolts, point)
+    if lapped:
+        return Found(at, Finding("unclassified", "", f"{parts[first].label} has a fitting bolted on that holds nothing."))
+    evidence = f"{parts[first].label} is bolted to something that is not steel, or not in the model."
+    return Found(at, Finding("unclassified", "no mating part", evidence))
+
+
+def _plates_alone(structure: Structure, bolts: frozenset[int], plates: list[int], point: np.ndarray) -> Found:
+    """Flats too short to count as members, as in a test piece."""
+    first, second = plates[:2]
+    direct = bool(structure.link(first, second).bolts)
+    at = Attachment(first, (second,), frozenset(plates[2:]), bolts, point, "in line")
+    evidence = f"{structure.parts[first].label} and {structure.parts[second].label} are bolted together."
+    if abs(structure.parts[first].axis @ structure.parts[second].axis) < 0.94:
+        return Found(at, Finding("unclassified", "", evidence))
+    return Found(at, Finding("lap", "single", evidence) if direct else Finding("butt", "covers", evidence))
+
+
+def _overhangs(structure: Structure, fitting: int, member: int) -> bool:
+    host, part = structure.parts[member], structure.parts[fitting]
+    beyond = np.abs(to_local(host.matrix, part.vertices)) - host.shape.half
+    return bool(beyond[:, 1:].max() > 50)
+
+
+def _extras(structure: Structure, at: Attachment) -> tuple[int, ...]:
+    members = {at.member, *at.supports}
+    return tuple(
+        sorted(
+            {
+                other
+                for fitting in at.fittings
+                for other, link in structure.links(fitting)
+                if link.welded
+                and not structure.is_member(other)
+                and other not in at.fittings | members
+                and not structure.bolts_in(other)
+                and all(n in members for n, far in structure.links(other) if far.welded and structure.is_member(n))
+            }
+        )
+    )

@@ -1,0 +1,76 @@
+"""How two members stand to each other: which ends at which, and so which is the support."""
+
+from typing import Literal
+
+import numpy as np
+
+from ifcconncheck.geometry.vectors import Array, triple
+from ifcconncheck.model import Part
+
+IN_LINE = 0.94  # cosine: within 20 degrees
+UPRIGHT = 0.7  # sine of the slope: steeper than 45 degrees
+LEVEL = 0.42  # within 25 degrees of horizontal
+
+Stance = Literal["ends", "crosses", "in line", "alongside", "supports"]
+
+
+def is_upright(part: Part) -> bool:
+    return bool(abs(part.axis[2]) > UPRIGHT)
+
+
+def is_level(part: Part) -> bool:
+    return bool(abs(part.axis[2]) < LEVEL)
+
+
+def reach(part: Part, direction: Array) -> float:
+    """Half the width of its cross-section, seen along a direction."""
+    return float(np.abs(direction @ part.matrix[:3, 1:3]) @ part.shape.half[1:])
+
+
+def shared_length(first: Part, second: Part) -> float:
+    """How far two parallel members overlap; negative for a gap."""
+    apart = abs(float((second.centre - first.centre) @ first.axis))
+    lengths = first.shape.length, second.shape.length
+    return min(sum(lengths) / 2 - apart, *lengths)
+
+
+def overruns(first: Part, second: Part) -> tuple[float, float]:
+    """How far each runs on past the other's centre line; negative where it stops short."""
+    cosine, between = float(first.axis @ second.axis), second.centre - first.centre
+    a, b = float(between @ first.axis), float(between @ second.axis)
+    along = (a - cosine * b) / (1 - cosine**2), (cosine * a - b) / (1 - cosine**2)
+    return first.shape.length / 2 - abs(along[0]), second.shape.length / 2 - abs(along[1])
+
+
+def stance(first: Part, second: Part) -> Stance:
+    """What the first does at the second. Of two that cross or are in line, one is said to support."""
+    if abs(first.axis @ second.axis) > IN_LINE:
+        shorter = min(first.shape.length, second.shape.length)
+        return "alongside" if shared_length(first, second) > 0.6 * shorter else "in line"
+    mine, theirs = overruns(first, second)
+    if mine > reach(second, first.axis) + 100 and theirs > reach(first, second.axis) + 100:
+        return "crosses" if lesser(first, second) else "supports"
+    if abs(mine - theirs) < 5:
+        return "ends" if lesser(first, second) else "supports"
+    return "ends" if mine < theirs else "supports"
+
+
+def lesser(first: Part, second: Part) -> bool:
+    """Whether the first is the more likely to be carried: not the column, or higher up, or lighter."""
+    if is_upright(first) != is_upright(second):
+        return is_upright(second)
+    rise = float(first.centre[2] - second.centre[2])
+    if abs(rise) > 0.4 * (first.section.size + second.section.size):
+        return rise > 0
+    if abs(first.section.area - second.section.area) > 0.02 * first.section.area:
+        return first.section.area < second.section.area
+    if abs(first.shape.length - second.shape.length) > 1:
+        return first.shape.length < second.shape.length
+    return (first.label, triple(first.centre, 0)) < (second.label, triple(second.centre, 0))
+
+
+def end_near(part: Part, point: Array) -> int:
+    """+1 or -1 for the end that a point is at, and 0 for a point in the span."""
+    along = float((point - part.centre) @ part.axis)
+    inside = part.shape.length / 2 - abs(along)
+    return 0 if inside > max(1.5 * part.section.size, 450) else 1 if along > 0 else -1

@@ -1,0 +1,139 @@
+"""Member ends that no attachment holds: undetailed where they meet steel, bases where they meet the ground."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ifcconncheck.connections import framing
+from ifcconncheck.connections.grouping import Attachment
+from ifcconncheck.connections.stacks import hole_count
+from ifcconncheck.connections.structure import Structure
+from ifcconncheck.geometry.contacts import relative, separation
+from ifcconncheck.geometry.index import Boxes
+from ifcconncheck.geometry.vectors import Array, norm, to_local, to_world
+
+AHEAD = 100.0  # a member drawn to a grid may stop this far short of its support
+BEHIND = 120.0  # or run this far through it
+ASIDE = 6.0  # unrelated parts pass close by, so there is little room sideways
+LIGHTEST = 150.0  # mm2; anything less is trim, not a structural member
+
+End = tuple[int, int]  # a member, and +1 or -1
+
+
+def loose_ends(structure: Structure, attachments: Sequence[Attachment]) -> list[End]:
+    held: set[End] = set()
+    for attachment in attachments:
+        # A splice or a welded knee holds the support's end as well.
+        mutual = attachment.stance == "in line" or not attachment.bolts
+        for member in (attachment.member, *attachment.supports[:mutual]):
+            part = structure.parts[member]
+            along = float((attachment.point - part.centre) @ part.axis)
+            ends = attachment.stance == "in line" or (attachment.stance == "ends" and member == attachment.member)
+            if ends or framing.end_near(part, attachment.point):
+                held.add((member, 1 if along > 0 else -1))
+    return [
+        (member, sense)
+        for member, part in enumerate(structure.parts)
+        if structure.is_member(member) and part.section.area >= LIGHTEST and member not in structure.riders
+        for sense in (-1, 1)
+        if (member, sense) not in held and (member, sense) not in structure.nutted
+    ]
+
+
+def own_fittings(structure: Structure, end: End) -> list[int]:
+    """Those fixed to the member at this end, and to no other member."""
+    member, sense = end
+    part = structure.parts[member]
+    return [
+        other
+        for other, link in structure.links(member)
+        if link.fixed
+        and not structure.is_member(other)
+        and (sense * to_local(part.matrix, structure.parts[other].vertices)[:, 0]).max() > part.shape.length / 2 - 30
+        and not any(far.fixed and structure.is_member(n) and n != member for n, far in structure.links(other))
+    ]
+
+
+def undetailed(structure: Structure, ends: Sequence[End], joined: Sequence[Attachment]) -> Iterator[Attachment]:
+    fittings = [own_fittings(structure, end) for end in ends]
+    zones = [_zone(structure, end, own) for end, own in zip(ends, fittings, strict=True)]
+    boxes = Boxes(np.array([matrix for matrix, _ in zones]), np.array([half for _, half in zones]))
+    places: dict[frozenset[int], list[Array]] = defaultdict(list)  # where each pair is already accounted for
+    for attachment in joined:
+        for support in attachment.supports:
+            places[frozenset((attachment.member, support))].append(attachment.point)
+    loose = set(ends)
+    for (member, sense), own, near in zip(ends, fittings, boxes.neighbours(structure.boxes), strict=True):
+        part = structure.parts[member]
+        point = part.end(sense)
+        met = []
+        for other in sorted({host for n in near for host in _hosts(structure, n)} - {member}):
+            known = places[frozenset((member, other))]
+            if any(norm(place - point) < part.section.size + 500 for place in known):
+                continue
+            if _meets(structure, member, other, point, own, loose, other in near):
+                met.append(other)
+        if met:
+            met.sort(key=lambda n: (not framing.is_upright(structure.parts[n]), -round(structure.parts[n].section.area)))
+            places[frozenset((member, met[0]))].append(point)
+            yield Attachment(member, tuple(met), frozenset(own), frozenset(), point)
+
+
+def _hosts(structure: Structure, part: int) -> list[int]:
+    """A member, or the members that a fitting is fixed to."""
+    if structure.is_member(part):
+        return [part]
+    return [other for other, link in structure.links(part) if link.fixed and structure.is_member(other)]
+
+
+def _meets(
+    structure: Structure, member: int, other: int, point: Array, own: list[int], loose: set[End], direct: bool
+) -> bool:
+    part, met = structure.parts[member], structure.parts[other]
+    stance = framing.stance(part, met)
+    if stance == "alongside" or met.section.area < LIGHTEST or other in structure.riders:
+        return False
+    if stance == "supports" or (stance == "in line" and not framing.lesser(part, met)):
+        # It is the other's end that stops here, so the joint is reported there unless that end is held.
+        if stance == "supports" or (other, framing.end_near(met, point)) in loose:
+            return False
+    if not direct or all(2 * one.shape.half[1:].max() < 1.3 * one.section.size for one in (part, met)):
+        return True
+    # A box is loose round a cranked or curved member, so ask the steel itself.
+    within = AHEAD + met.section.size / 2
+    return any(
+        separation(near.shape, met.shape, relative(near.matrix, met.matrix), within) <= within
+        for near in (part, *(structure.parts[n] for n in own))
+    )
+
+
+def _zone(structure: Structure, end: End, fittings: list[int]) -> tuple[Array, Array]:
+    """The box in which another member counts as met."""
+    part, sense = structure.parts[end[0]], end[1]
+    corners, tip = part.shape.mesh.vertices, part.shape.length / 2
+    corners = corners[sense * corners[:, 0] > tip - min(tip, 2 * part.section.size)]
+    low, high = corners.min(0) - ASIDE, corners.max(0) + ASIDE
+    ahead = max([tip, *((sense * to_local(part.matrix, structure.parts[n].vertices)[:, 0]).max() for n in fittings)])
+    low[0], high[0] = sorted((sense * max(tip - BEHIND, 0), sense * max(tip + AHEAD, ahead + 30)))
+    matrix = part.matrix.copy()
+    matrix[:3, 3] = to_world(part.matrix, (low + high) / 2)
+    return matrix, (high - low) / 2
+
+
+def foot_plate(structure: Structure, end: End) -> int | None:
+    """The plate under a column's foot, if it has anchors or holes for them."""
+    part = structure.parts[end[0]]
+    if end[1] * part.axis[2] > -framing.UPRIGHT:
+        return None
+    for index in own_fittings(structure, end):
+        plate = structure.parts[index]
+        below = (plate.centre - part.end(end[1]))[2] < part.section.size / 2
+        if plate.section.kind == "plate" and abs(plate.matrix[2, 1]) > 0.7 and below and anchor_count(structure, index):
+            return index
+    return None
+
+
+def anchor_count(structure: Structure, index: int) -> int:
+    marked, rods = structure.stacks_in.get(index, ()), structure.rods.get(index, ())
+    return max(len(marked), len(rods), hole_count(structure.parts[index]))

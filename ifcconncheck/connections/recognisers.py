@@ -1,0 +1,311 @@
+"""One recogniser for each type of connection. The first that answers names it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ifcconncheck.connections import framing
+from ifcconncheck.connections.grouping import Attachment
+from ifcconncheck.connections.structure import Structure
+from ifcconncheck.geometry.vectors import Array, to_local
+from ifcconncheck.model import Part
+
+BEAMS = ("I", "channel")
+
+
+@dataclass(frozen=True)
+class Finding:
+    type: str
+    subtype: str
+    evidence: str
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """An attachment between two members, and the questions that recognisers ask of it."""
+
+    structure: Structure
+    at: Attachment
+
+    @cached_property
+    def member(self) -> Part:
+        return self.structure.parts[self.at.member]
+
+    @cached_property
+    def support(self) -> Part:
+        return self.structure.parts[self.at.supports[0]]
+
+    def part(self, index: int) -> Part:
+        return self.structure.parts[index]
+
+    def axes(self, fitting: int) -> list[Array]:
+        """Of this attachment's bolts through a part."""
+        return [self.structure.stacks[n].bolt.shape.axis for n in self.at.bolts if fitting in self.structure.stacks[n].parts]
+
+    @cached_property
+    def working(self) -> list[int]:
+        """The fittings that are more than packing."""
+        return sorted(n for n in self.at.fittings if not is_pack(self.structure, n))
+
+    def on(self, member: int) -> list[int]:
+        """The working fittings that are bolted or welded to a member, through packs or not."""
+        bolted = {p for n in self.at.bolts if member in (parts := self.structure.stacks[n].parts) for p in parts}
+        return [n for n in self.working if n in bolted or self.structure.link(member, n).welded]
+
+    def of_kind(self, *kinds: str) -> list[int]:
+        return [n for n in self.working if self.part(n).section.kind in kinds]
+
+    def end_plates(self, member: int) -> list[int]:
+        """Plates across a member's end, with bolts through them."""
+        part = self.part(member)
+        return [
+            n
+            for n in self.of_kind("plate")
+            if self.structure.link(member, n).welded
+            and abs(self.part(n).matrix[:3, 1] @ part.axis) > 0.5
+            and abs((self.part(n).centre - part.centre) @ part.axis) > part.shape.length / 2 - part.section.size
+            and self.axes(n)
+        ]
+
+    @cached_property
+    def flange_plates(self) -> list[int]:
+        return [n for n in self.on(self.at.member) if self.part(n).section.kind in ("plate", "tee") and self._on_flange(n)]
+
+    def _on_flange(self, fitting: int) -> bool:
+        up = self.member.matrix[:3, 2]
+        bolted = [self.structure.stacks[n] for n in self.at.bolts]
+        return any(
+            {fitting, self.at.member} <= set(stack.parts) and abs(stack.bolt.shape.axis @ up) > 0.9 for stack in bolted
+        )
+
+    @property
+    def count(self) -> str:
+        return f"{len(self.at.bolts)} bolt{'s' * (len(self.at.bolts) != 1)}"
+
+    def say(self, kind: str, subtype: str, verb: str) -> Finding:
+        return Finding(kind, subtype, f"{self.member.label} {verb} {self.support.label}.")
+
+
+def is_pack(structure: Structure, index: int) -> bool:
+    """A flat that every bolt passes through between the same member and something else, and that leads nowhere."""
+    if structure.is_member(index) or structure.parts[index].section.kind not in ("plate", "bar"):
+        return False
+    stacks = [structure.stacks[n].parts for n in structure.bolts_in(index)]
+    if not stacks or any(index in (parts[0], parts[-1]) for parts in stacks):
+        return False
+    company = set.intersection(*map(set, stacks))
+    welded = [(other, link) for other, link in structure.links(index) if link.welded]
+    return len(company) > 2 and all(other in company or not structure.is_member(other) for other, _ in welded)
+
+
+def welded(view: View) -> Finding | None:
+    if view.at.bolts:
+        return None
+    subtype = "in line" if view.at.stance == "in line" else "through fittings" if view.at.fittings else "direct"
+    return view.say("welded", subtype, "is joined with no bolts to")
+
+
+def lap(view: View) -> Finding | None:
+    if view.at.stance == "alongside":
+        return view.say("lap", "tacked", f"is held by {view.count} alongside")
+    pair = {view.at.member, view.at.supports[0]}
+    if view.at.stance != "in line" or not any(pair <= set(view.structure.stacks[n].parts) for n in view.at.bolts):
+        return None
+    if view.member.section.kind in ("rhs", "chs") and view.support.section.kind == view.member.section.kind:
+        return view.say("splice", "sleeve", f"is held by {view.count} inside or around")
+    subtype = "packed" if len(view.working) < len(view.at.fittings) else "single"
+    return view.say("lap", subtype, f"overlaps, and is joined by {view.count} to,")
+
+
+def butt(view: View) -> Finding | None:
+    if view.at.stance != "in line" or {view.member.section.kind, view.support.section.kind} != {"plate"}:
+        return None
+    if not view.working or view.end_plates(view.at.member):
+        return None
+    sides = {bool(to_local(view.member.matrix, view.part(n).centre)[1] > 0) for n in view.working}
+    subtype = "double cover" if len(sides) > 1 else "single cover"
+    return view.say("butt", subtype, f"is a flat, joined end to end by a {subtype} and {view.count} to")
+
+
+def splice(view: View) -> Finding | None:
+    plated = view.end_plates(view.at.member) and view.end_plates(view.at.supports[0])
+    if plated and abs(view.member.axis @ view.support.axis) > 0.75:
+        return view.say("splice", "end plates", f"is joined by a pair of end plates and {view.count} to")
+    if view.at.stance != "in line":
+        return None
+    if view.of_kind("rhs", "chs"):
+        return view.say("splice", "sleeve", f"is joined by a sleeve and {view.count} in line with")
+    if view.end_plates(view.at.member) or view.end_plates(view.at.supports[0]):
+        return view.say("splice", "end plates", f"is joined by an end plate and {view.count} in line with")
+    return view.say("splice", "cover plates", f"is joined by cover plates and {view.count} in line with")
+
+
+def hanger(view: View) -> Finding | None:
+    member = view.member
+    below = member.centre[2] < view.at.point[2] and abs(member.axis[2]) > 0.9
+    pulled = [n for n in view.working if any(abs(axis @ member.axis) > 0.9 for axis in view.axes(n))]
+    if not below or not pulled or not _hangs(view):
+        return None
+    subtype = {"tee": "tee", "angle": "angles"}.get(view.part(pulled[0]).section.kind, "plate")
+    return view.say("hanger", subtype, "hangs, with its bolts along its axis, from")
+
+
+def _hangs(view: View) -> bool:
+    """A column under a cap plate looks the same from above, but it is stout and stands on something."""
+    member, structure = view.member, view.structure
+    foot = min(member.end(1)[2], member.end(-1)[2])
+    stands = any(
+        link.touch is not None
+        and link.touch.points[:, 2].max() < foot + 30
+        and structure.parts[other].centre[2] < foot
+        for other, link in structure.links(view.at.member)
+    )
+    if member.section.kind in ("plate", "bar") or "hang" in member.element.name.lower():
+        return True
+    return not stands and (member.section.kind in ("angle", "tee") or not member.element.ifc_class.startswith("IfcColumn"))
+
+
+def end_plate(view: View) -> Finding | None:
+    plates = view.end_plates(view.at.member)
+    if not plates:
+        return None
+    member = view.member
+    heights = to_local(member.matrix, view.part(plates[0]).vertices)[:, 2]
+    bolts = to_local(member.matrix, np.array([view.structure.stacks[n].position for n in view.at.bolts]))[:, 2]
+    if framing.is_upright(member):
+        subtype = "cap plate" if view.at.point[2] > member.centre[2] else "foot plate"
+    elif np.abs(bolts).max() > member.section.depth / 2:
+        subtype = "extended"
+    else:
+        subtype = "partial depth" if np.ptp(heights) < member.section.depth - 2 * member.section.tf else "flush"
+    return view.say("end_plate", subtype, f"has a plate across its end, fixed by {view.count} to")
+
+
+def seat(view: View) -> Finding | None:
+    if seat_of(view.structure, view.at) is None:
+        return None
+    subtype = "stiffened" if seat_is_stiffened(view.structure, view.at) else "unstiffened"
+    return view.say("seat", subtype, "bears on a seat fixed to")
+
+
+def seat_of(structure: Structure, at: Attachment) -> int | None:
+    """The angle or stool under a beam's end."""
+    beam = structure.parts[at.member]
+    if not framing.is_level(beam) or at.stance != "ends":
+        return None
+    for other, link in structure.links(at.member):
+        part = structure.parts[other]
+        bears = link.touch and any(normal[2] < -0.9 for normal, _ in link.touch.flat_normals(at.member))
+        if other in at.fittings and bears and part.centre[2] < link.touch.points[:, 2].mean():
+            crosswise = abs(part.axis @ beam.axis) < 0.5 and part.section.kind == "angle"
+            if crosswise or _propped(structure, other) or (part.section.kind == "tee" and _stem_hangs(part)):
+                return other
+    return None
+
+
+def _stem_hangs(tee: Part) -> bool:
+    return bool(tee.matrix[2, 2] > 0.9)
+
+
+def _propped(structure: Structure, index: int) -> bool:
+    shelf = structure.parts[index]
+    top = shelf.vertices[:, 2].max()
+    return any(
+        link.welded
+        and not structure.is_member(other)
+        and abs((rib := structure.parts[other]).matrix[2, 1]) < 0.2
+        and rib.vertices[:, 2].max() < top - 1
+        for other, link in structure.links(index)
+    )
+
+
+def seat_is_stiffened(structure: Structure, at: Attachment) -> bool:
+    index = seat_of(structure, at)
+    return index is not None and (structure.parts[index].section.kind != "angle" or _propped(structure, index))
+
+
+def flange_plate(view: View) -> Finding | None:
+    if view.member.section.kind not in BEAMS or view.at.stance != "ends" or not view.flange_plates:
+        return None
+    if not framing.is_level(view.member) or any(abs(view.part(n).matrix[2, 1]) < 0.7 for n in view.of_kind("plate") if n in view.flange_plates):
+        return None
+    sides = {bool(to_local(view.member.matrix, view.part(n).centre)[2] > 0) for n in view.flange_plates}
+    subtype = "both flanges" if len(sides) > 1 else "one flange"
+    return view.say("flange_plate", subtype, "has plates bolted to its flanges, at")
+
+
+def gusset(view: View) -> Finding | None:
+    member = view.member
+    beam = member.section.kind in BEAMS and framing.is_level(member)
+    plates = [n for n in view.of_kind("plate") if abs(view.part(n).matrix[:3, 1] @ member.axis) < 0.2]
+    if view.at.stance == "crosses" or not plates:
+        return None
+    upright_plate = any(abs(view.part(n).matrix[2, 1]) < 0.5 for n in plates)
+    if (beam and upright_plate) or (member.section.kind in BEAMS and _sloping_beam(view)):
+        return None
+    subtype = "bolted" if any(view.at.member in view.structure.stacks[n].parts for n in view.at.bolts) else "welded"
+    return view.say("gusset", f"{subtype} {member.section.kind}", "is a brace or tie on a gusset plate at")
+
+
+def _sloping_beam(view: View) -> bool:
+    """A rafter or stringer has its bolts in a line down its web; a brace has them along its length."""
+    through = [view.structure.stacks[n] for n in view.at.bolts if view.at.member in view.structure.stacks[n].parts]
+    if not through or framing.is_upright(view.member):
+        return False
+    local = to_local(view.member.matrix, np.array([stack.position for stack in through]))
+    return bool(np.ptp(local[:, 2]) > np.ptp(local[:, 0]))
+
+
+def cleat(view: View) -> Finding | None:
+    cleats = view.of_kind("angle", "tee", "other", "channel")
+    if not cleats:
+        return None
+    kind = view.part(cleats[0]).section.kind
+    name = {"angle": "double angle" if len(cleats) > 1 else "single angle", "other": "bent plate"}.get(kind, kind)
+    welded_leg = any(link.welded for n in cleats for _, link in view.structure.links(n))
+    subtype = name + ", one leg welded" * welded_leg + ", coped" * _coped(view)
+    return view.say("cleat", subtype, f"is joined by a {name} cleat and {view.count} to")
+
+
+def _coped(view: View) -> bool:
+    """One of its flanges stops short of its end."""
+    member = view.member
+    if member.section.kind not in BEAMS:
+        return False
+    sense = 1 if (view.at.point - member.centre) @ member.axis > 0 else -1
+    corners = member.shape.mesh.vertices
+    at_end = corners[sense * corners[:, 0] > member.shape.length / 2 - 25, 2]
+    square = np.ptp(at_end) > 0.4 * member.section.depth
+    return bool(square and np.ptp(at_end) < member.section.depth - member.section.tf)
+
+
+def fin_plate(view: View) -> Finding | None:
+    plates = [n for n in view.on(view.at.member) if view.part(n).section.kind == "plate"]
+    fins = [n for n in plates if any(link.welded for _, link in view.structure.links(n))]
+    if not plates or not (fins or len(view.working) > len(plates)):
+        return None
+    if view.at.stance == "crosses":
+        return view.say("cleat", "plate", f"crosses, and is joined by a plate cleat and {view.count} to,")
+    skewed = 0.1 < abs(view.member.axis @ view.support.axis) and framing.is_level(view.support)
+    subtype = ("skewed" if skewed else "square") + ", coped" * _coped(view)
+    return view.say("fin_plate", subtype, f"is fixed by {view.count} to a plate welded edge-on to")
+
+
+def direct(view: View) -> Finding | None:
+    pair = {view.at.member, view.at.supports[0]}
+    if not any(pair <= set(view.structure.stacks[n].parts) for n in view.at.bolts):
+        return None
+    return view.say("direct", "packed" if view.at.fittings else "face to face", f"is fixed by {view.count} straight to")
+
+
+RECOGNISERS: tuple[Callable[[View], Finding | None], ...] = (
+    welded, lap, butt, splice, hanger, end_plate, seat, flange_plate, gusset, cleat, fin_plate, direct,
+)  # fmt: skip
+
+
+def recognise(structure: Structure, attachment: Attachment) -> Finding:
+    view = View(structure, attachment)
+    found = next(filter(None, (recogniser(view) for recogniser in RECOGNISERS)), None)
+    return found or view.say("unclassified", "", f"is joined in some other way, with {view.count}, to")

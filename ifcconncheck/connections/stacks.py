@@ -1,0 +1,181 @@
+"""The plies on each bolt, in order from its head, with the hole in each."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from ifcconncheck.geometry.index import Boxes
+from ifcconncheck.geometry.mesh import Mesh
+from ifcconncheck.geometry.plies import Hole, Outline, plies_on
+from ifcconncheck.geometry.sections import main_normals
+from ifcconncheck.geometry.vectors import (
+    Array,
+    Pair,
+    Triple,
+    basis,
+    segment_distances,
+    snapped,
+    to_local,
+    triple,
+    unit,
+)
+from ifcconncheck.model import Bolt, Part
+
+SQUARE = math.cos(math.radians(10))  # a bolt this near square to a face is taken as square to it
+
+
+@dataclass(frozen=True, slots=True)
+class Ply:
+    part: int
+    start: float  # along the bolt
+    end: float
+    outline: Outline
+    at: Pair  # the bolt's axis, in the outline's plane
+    hole: Hole | None = None  # as modelled
+
+    @property
+    def thickness(self) -> float:
+        return self.outline.thickness
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Stack:
+    bolt: Bolt
+    plies: tuple[Ply, ...]
+    hole_only: bool = False
+
+    @property
+    def position(self) -> Array:
+        """The middle of its grip."""
+        shape = self.bolt.shape
+        middle = (self.plies[0].start + self.plies[-1].end) / 2 if self.plies else shape.length / 2
+        return shape.origin + middle * shape.axis
+
+    @property
+    def parts(self) -> tuple[int, ...]:
+        """In order, each once."""
+        return tuple(dict.fromkeys(ply.part for ply in self.plies))
+
+
+def part_boxes(parts: Sequence[Part]) -> Boxes:
+    return Boxes(np.array([part.matrix for part in parts]), np.array([part.shape.half for part in parts]))
+
+
+def bolt_boxes(bolts: Sequence[Bolt], radii: float, beyond: float) -> Boxes:
+    """Each is `radii` diameters wide of the axis, and runs `beyond` bolt lengths past both ends."""
+    matrices, halves = np.tile(np.eye(4), (len(bolts), 1, 1)), np.zeros((len(bolts), 3))
+    for index, bolt in enumerate(bolts):
+        shape, d = bolt.shape, bolt.spec.d
+        matrices[index, :3, :3] = basis(shape.axis).T
+        matrices[index, :3, 3] = shape.origin + shape.length / 2 * shape.axis
+        halves[index] = radii * d, radii * d, (0.5 + beyond) * shape.length + 1.5 * d
+    return Boxes(matrices, halves)
+
+
+@lru_cache(maxsize=100000)
+def _square_to(mesh: Mesh, direction: Triple, round_section: bool) -> tuple[Triple, Array]:
+    """The face normal that a bolt in this direction is meant to be square to, and its plane's axes."""
+    axis = unit(np.array(direction))
+    for normals in (np.eye(3),) if round_section else (np.eye(3), main_normals(mesh, 10)):
+        cosines = np.abs(normals @ axis)
+        if cosines.max() > (0.9999 if round_section else SQUARE):
+            axis = normals[cosines.argmax()]
+            break
+    # Bolts put in from either side share one outline.
+    normal = triple(axis if axis[np.abs(axis).round(3).argmax()] > 0 else -axis, 5)
+    return normal, basis(unit(np.array(normal)))
+
+
+@dataclass(frozen=True, slots=True)
+class Sighting:
+    """A bolt's axis as one part sees it. Depth on `normal` is `zero + rate * distance along the bolt`."""
+
+    normal: Triple
+    at: Pair
+    zero: float
+    rate: float
+
+
+def sight(part: Part, origin: Array, axis: Array, middle: float) -> Sighting:
+    turn = part.matrix[:3, :3]
+    direction = axis @ turn
+    normal, frame = _square_to(part.shape.mesh, triple(direction), part.section.kind == "chs")
+    x, y, depth = snapped(frame @ (to_local(part.matrix, origin) + middle * direction), 2)
+    rate = float(frame[2] @ direction)
+    return Sighting(normal, (x, y), depth - rate * middle, rate)
+
+
+def stack_of(bolt: Bolt, near: Sequence[int], parts: Sequence[Part]) -> Stack:
+    shape = bolt.shape
+    width = max(bolt.spec.d, 0.8 * (bolt.spec.hole or 0), shape.d if not shape.head else 0)
+    found = []
+    for index in near:
+        seen = sight(parts[index], shape.origin, shape.axis, min(shape.length / 2, bolt.spec.d))
+        for outline in plies_on(parts[index].shape.mesh, seen.normal, seen.at, round(width, 1)):
+            start, end = sorted(round((depth - seen.zero) / seen.rate, 2) for depth in (outline.low, outline.high))
+            if outline.thickness < max(shape.length, 8 * bolt.spec.d):
+                found.append(Ply(index, start, end, outline, seen.at))
+    found.sort(key=lambda ply: (ply.start, ply.part))
+    reach = max(shape.length, shape.nut[0] if shape.nut else 0)
+    plies: list[Ply] = []
+    for ply in found:
+        # A bolt that is too short still belongs to a ply that lies on the last one that it reaches.
+        follows = bool(plies) and shape.head > 0 and not shape.nut and abs(ply.start - plies[-1].end) < 2
+        if ply.end > 0.5 and (ply.start < reach - 0.5 or follows):
+            plies.append(ply)
+    stack = Stack(bolt, tuple(plies))
+    if bolt.spec.kind != "hole":
+        return stack
+    # A bare cylinder marks a hole, unless it runs on past its plies as a bolt would for its nut.
+    spare = shape.length - (plies[-1].end - plies[0].start) if plies else 0
+    if len(stack.parts) > 1 and 0.7 * bolt.spec.d < spare < 4 * bolt.spec.d:
+        return Stack(replace(bolt, spec=replace(bolt.spec, kind="bolt", hole=None)), stack.plies)
+    return replace(stack, hole_only=True)
+
+
+def holes_in(part: Part, outline: Outline) -> tuple[Hole, ...]:
+    """Those cut in the mesh, and those given as openings."""
+    found = list(outline.holes)
+    onto = outline.frame @ part.matrix[:3, :3].T
+    for drill in part.drills:
+        x, y, depth = snapped(onto @ (drill.centre - part.centre), 2)
+        reaches = abs(depth - (outline.low + outline.high) / 2) < drill.depth / 2
+        if reaches and abs(onto[2] @ drill.axis) > SQUARE:
+            dx, dy = snapped(onto[:2] @ drill.slot, 2)
+            found.append(Hole((x, y), round(drill.d, 2), (dx, dy)))
+    return tuple(found)
+
+
+def hole_count(part: Part) -> int:
+    """Openings, and holes right through the mesh, which Euler's formula counts."""
+    mesh = part.shape.mesh
+    twice = len(mesh.faces) // 2 - len(np.unique(mesh.vertices, axis=0)) + 2 * (int(mesh.solids.max()) + 1)
+    return len(part.drills) + max(twice // 2, 0)
+
+
+def offset(hole: Hole, at: Pair) -> float:
+    """From a bolt's axis to the hole's centre, or to a slot's axis."""
+    if not hole.slot_length:
+        return math.dist(hole.centre, at)
+    return float(segment_distances(np.array([at]), hole.ends[None])[0, 0])
+
+
+def with_holes(stack: Stack, holes: Sequence[Sequence[Hole]], parts: Sequence[Part]) -> Stack:
+    """Gives each ply the hole that the bolt is in, or was meant for. `holes` has a list for each ply."""
+    plies = []
+    for ply, known in zip(stack.plies, holes, strict=True):
+        near = [hole for hole in known if math.dist(hole.centre, ply.at) < hole.d + hole.slot_length]
+        hole = min(near, key=lambda found: offset(found, ply.at), default=None)
+        overlaps = hole is not None and offset(hole, ply.at) < (hole.d + stack.bolt.spec.d) / 2
+        plies.append(replace(ply, hole=hole) if overlaps else ply)
+    bolt = stack.bolt
+    if bolt.slot is not None and plies and not any(ply.hole for ply in plies):
+        # Properties do not say which ply is slotted. It is usually the fitting, so take the shortest part.
+        index = min(range(len(plies)), key=lambda n: parts[plies[n].part].shape.length)
+        ply = plies[index]
+        dx, dy = snapped(ply.outline.frame[:2] @ (bolt.slot @ parts[ply.part].matrix[:3, :3]), 2)
+        plies[index] = replace(ply, hole=Hole(ply.at, bolt.spec.hole or bolt.spec.d, (dx, dy)))
+    return replace(stack, plies=tuple(plies))

@@ -1,0 +1,206 @@
+"""The model as a graph: members, fittings and fasteners, joined by bolts, welds and contact."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+import networkx as nx
+
+from ifcconncheck.connections import framing, touching
+from ifcconncheck.connections.built_up import merge_built_up
+from ifcconncheck.connections.fit import Fit, exposed_points, fit_of
+from ifcconncheck.connections.roles import Role, find_hardware, is_plate_washer, nutted_ends, rides, role_of
+from ifcconncheck.connections.stacks import Stack, bolt_boxes, hole_count, holes_in, part_boxes, stack_of, with_holes
+from ifcconncheck.connections.touching import Touch
+from ifcconncheck.geometry.index import Boxes
+from ifcconncheck.geometry.plies import Hole, Outline
+from ifcconncheck.geometry.vectors import across, norm
+from ifcconncheck.model import Bolt, Model, Part, Weld
+from ifcconncheck.workers import Workers
+
+
+@dataclass(frozen=True, eq=False)
+class Link:
+    """How two parts stand to each other. Parts that only touch have neither bolts nor a weld."""
+
+    bolts: tuple[int, ...] = ()  # those on which they are neighbouring plies
+    welded: bool = False
+    welds: tuple[Weld, ...] = ()  # empty where the weld is assumed
+    touch: Touch | None = None
+    doubtful: bool = False  # it would take a site weld, of which the model shows no sign
+
+    @property
+    def fixed(self) -> bool:
+        return self.welded or bool(self.bolts)
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    """Parts and stacks are known by their place in these tuples."""
+
+    parts: tuple[Part, ...]
+    roles: tuple[Role, ...]
+    stacks: tuple[Stack, ...]  # bolts, and markers for holes
+    fits: tuple[Fit, ...]
+    graph: "nx.Graph[int]"  # of parts; each edge holds a `link`
+    boxes: Boxes
+    stacks_in: Mapping[int, Sequence[int]]  # by part
+    riders: frozenset[int]  # flats and angles that lie along a heavier member
+    nutted: frozenset[tuple[int, int]]  # the ends of tie rods that a nut holds
+    rods: Mapping[int, Sequence[int]]  # the anchor bars through each plate
+    holes: Mapping[tuple[int, Outline], tuple[Hole, ...]]  # modelled, by part and ply
+
+    def links(self, part: int) -> list[tuple[int, Link]]:
+        return [(other, edge["link"]) for other, edge in self.graph.adj[part].items()]
+
+    def link(self, first: int, second: int) -> Link:
+        link: Link = self.graph.edges[first, second]["link"] if self.graph.has_edge(first, second) else Link()
+        return link
+
+    def is_member(self, part: int) -> bool:
+        return self.roles[part] == "member"
+
+    def bolts_in(self, part: int) -> list[int]:
+        return [n for n in self.stacks_in.get(part, ()) if not self.stacks[n].hole_only]
+
+
+def build_structure(model: Model, workers: Workers) -> Structure:
+    parts = merge_built_up(model.parts)
+    boxes = part_boxes(parts)
+    hardware, rods = find_hardware(parts, boxes)
+    stacks = _stacks(model.bolts, parts, boxes, hardware, workers)
+    stacks_in = _by_part(stacks)
+    holes = {
+        key: holes_in(parts[key[0]], key[1])
+        for key in dict.fromkeys((ply.part, ply.outline) for stack in stacks for ply in stack.plies)
+    }
+    stacks = [with_holes(s, [holes[ply.part, ply.outline] for ply in s.plies], parts) for s in stacks]
+    pairs = touching.near_pairs(boxes, [not flag for flag in hardware])
+    batches = [pairs[start : start + 50] for start in range(0, len(pairs), 50)]
+    found = workers.map(partial(touching.find_touches, parts), batches, "Finding contacts", 20)
+    touches = [touch for batch in found for touch in batch]
+    touches_of: dict[int, list[Touch]] = defaultdict(list)
+    for touch in touches:
+        touches_of[touch.first].append(touch)
+        touches_of[touch.second].append(touch)
+    roles: list[Role] = [
+        "hardware"
+        if hardware[n]
+        else role_of(n, parts, touches_of[n], [stacks[s] for s in stacks_in[n] if not stacks[s].hole_only])
+        for n in range(len(parts))
+    ]
+    graph = _graph(parts, roles, stacks, touches, model.welds)
+    riders = frozenset(n for n, role in enumerate(roles) if role == "member" and rides(n, parts, touches_of[n]))
+    nutted = nutted_ends(parts, roles, boxes)
+    fits = _fits(stacks, parts, boxes, hardware, workers)
+    return Structure(parts, tuple(roles), tuple(stacks), fits, graph, boxes, dict(stacks_in), riders, nutted, rods, holes)
+
+
+def _by_part(stacks: Sequence[Stack]) -> dict[int, list[int]]:
+    found = defaultdict(list)
+    for index, stack in enumerate(stacks):
+        for part in stack.parts:
+            found[part].append(index)
+    return found
+
+
+def _stack(parts: Sequence[Part], task: tuple[Bolt, list[int]]) -> Stack:
+    return stack_of(*task, parts)
+
+
+def _stacks(
+    bolts: Sequence[Bolt], parts: Sequence[Part], boxes: Boxes, hardware: list[bool], workers: Workers
+) -> list[Stack]:
+    """Also marks plate washers as hardware, which only shows once the plies are known."""
+    near = bolt_boxes(bolts, 0.3, 0).neighbours(boxes)
+    tasks = [(bolt, [n for n in some if not hardware[n]]) for bolt, some in zip(bolts, near, strict=True)]
+    stacks = workers.map(partial(_stack, parts), tasks, "Following bolts", 10**9)
+    for part, own in _by_part(stacks).items():
+        hardware[part] = is_plate_washer(parts[part], [stacks[n] for n in own], part)
+    return [
+        _with_hardware(stack, [parts[n] for n in some if hardware[n]], hardware)
+        for stack, some in zip(stacks, near, strict=True)
+    ]
+
+
+def _with_hardware(stack: Stack, loose: list[Part], hardware: list[bool]) -> Stack:
+    """Puts on the bolt any nuts and washers that are elements of their own."""
+    if not loose or stack.hole_only:
+        return stack
+    shape, plies = stack.bolt.shape, tuple(ply for ply in stack.plies if not hardware[ply.part])
+    for part in loose:
+        along = (part.vertices - shape.origin) @ shape.axis
+        start, end = round(float(along.min()), 2), round(float(along.max()), 2)
+        if norm(across(part.centre - shape.origin, shape.axis)) > 0.3 * shape.d or not plies or end < 0.5:
+            continue
+        if end - start < 0.5 * shape.d or part.shape.length > 2.6 * shape.d:
+            shape = replace(shape, washers=shape.washers + end - start)
+        elif start > plies[-1].start and (shape.nut is None or start < shape.nut[0]):
+            shape = replace(shape, nut=(start, end))
+    return Stack(replace(stack.bolt, shape=shape), plies)
+
+
+def _graph(
+    parts: Sequence[Part], roles: list[Role], stacks: list[Stack], touches: list[Touch], welds: Sequence[Weld]
+) -> "nx.Graph[int]":
+    bolted: dict[tuple[int, int], list[int]] = defaultdict(list)
+    for index, stack in enumerate(stacks):
+        if not stack.hole_only:
+            for pair in {(min(a.part, b.part), max(a.part, b.part)) for a, b in pairwise(stack.plies)}:
+                if pair[0] != pair[1]:
+                    bolted[pair].append(index)
+    drawn = touching.modelled_welds(welds, touches, parts)
+    touched = {(touch.first, touch.second): touch for touch in touches}
+    graph: nx.Graph[int] = nx.Graph()
+    graph.add_nodes_from(range(len(parts)))
+    for pair in sorted({*bolted, *drawn, *touched}):
+        touch, members = touched.get(pair), sum(roles[part] == "member" for part in pair)
+        assumed = touch is not None and pair not in bolted and touching.assume_weld(touch, parts, members)
+        link = Link(tuple(bolted.get(pair, ())), assumed or pair in drawn, tuple(drawn.get(pair, ())), touch)
+        graph.add_edge(*pair, link=link)
+    for cleat, role in enumerate(roles):
+        if role == "fitting" and (member := _loose_leg(cleat, parts, roles, graph)) is not None:
+            edge = graph.edges[cleat, member]
+            edge["link"] = replace(edge["link"], welded=True, doubtful=True)
+    return graph
+
+
+def _loose_leg(cleat: int, parts: Sequence[Part], roles: list[Role], graph: "nx.Graph[int]") -> int | None:
+    """The member against the other leg of a cleat that is bolted to one member and fixed to nothing else."""
+    links = [(other, edge["link"]) for other, edge in graph.adj[cleat].items()]
+    fixed = [(other, link) for other, link in links if link.fixed]
+    if parts[cleat].section.kind not in ("angle", "tee") or len(fixed) != 1 or not fixed[0][1].bolts:
+        return None
+    if hole_count(parts[cleat]) > len(fixed[0][1].bolts):  # the leg is drilled, so it wants bolts
+        return None
+    flat = [
+        (link.touch.contact.flat_area, other)
+        for other, link in links
+        if not link.fixed and link.touch and link.touch.contact.flat_area and roles[other] == "member"
+        and framing.stance(parts[fixed[0][0]], parts[other]) == "ends"
+    ]
+    return max(flat)[1] if flat else None
+
+
+def _fit(shared: tuple[Any, ...], task: tuple[int, list[int], list[int]]) -> Fit:
+    stacks, points, parts = shared
+    return fit_of(task[0], stacks, points, task[1], task[2], parts)
+
+
+def _fits(
+    stacks: list[Stack], parts: Sequence[Part], boxes: Boxes, hardware: list[bool], workers: Workers
+) -> tuple[Fit, ...]:
+    real = [n for n, stack in enumerate(stacks) if not stack.hole_only]
+    bolts = [stacks[n].bolt for n in real]
+    near_parts = bolt_boxes(bolts, 3, 1).neighbours(boxes)
+    near_bolts = bolt_boxes(bolts, 8, 0).neighbours(bolt_boxes(bolts, 1, 0))
+    points = {n: exposed_points(stacks[n]) for n in real}
+    tasks = [
+        (n, [real[other] for other in others], [part for part in some if not hardware[part]])
+        for n, others, some in zip(real, near_bolts, near_parts, strict=True)
+    ]
+    found = dict(zip(real, workers.map(partial(_fit, (stacks, points, parts)), tasks, "Fitting bolts", 1000), strict=True))
+    return tuple(found.get(n, Fit()) for n in range(len(stacks)))

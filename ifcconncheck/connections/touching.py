@@ -1,0 +1,105 @@
+"""Which parts touch, and which of those are welded."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ifcconncheck.geometry.contacts import TOUCH, Contact, contact, relative
+from ifcconncheck.geometry.index import Boxes
+from ifcconncheck.geometry.vectors import Array, to_world
+from ifcconncheck.model import Part, Weld
+
+SITE_GAP = 2.0  # between assemblies, a wider gap than this is a clearance rather than a fit-up
+WELD_REACH = 4.0  # from a modelled weld's box to the contact that it joins
+
+
+@dataclass(frozen=True, eq=False)
+class Touch:
+    first: int
+    second: int
+    contact: Contact  # in the first part's axes
+    matrix: Array  # the first part's
+
+    @cached_property
+    def points(self) -> Array:
+        return to_world(self.matrix, self.contact.points)
+
+    def other(self, part: int) -> int:
+        return self.second if part == self.first else self.first
+
+    def flat_normals(self, part: int) -> list[tuple[Array, float]]:
+        """Out of `part`, wherever two broad faces lie together, each with its area."""
+        sense = 1 if part == self.first else -1
+        return [
+            (sense * self.matrix[:3, :3] @ patch.normal, patch.area)
+            for patch in self.contact.patches
+            if not patch.first_edge and not patch.second_edge
+        ]
+
+
+def find_touches(parts: Sequence[Part], pairs: Iterable[Sequence[int]]) -> list[Touch]:
+    found = []
+    for a, b in pairs:
+        first, second = parts[a], parts[b]
+        if met := contact(first.shape, second.shape, relative(first.matrix, second.matrix)):
+            found.append(Touch(a, b, met, first.matrix))
+    return found
+
+
+def near_pairs(boxes: Boxes, wanted: Sequence[bool]) -> list[list[int]]:
+    pairs: list[list[int]] = boxes.overlaps(boxes, TOUCH).tolist()
+    return [pair for pair in pairs if pair[0] < pair[1] and wanted[pair[0]] and wanted[pair[1]]]
+
+
+def assume_weld(touch: Touch, parts: Sequence[Part], members: int) -> bool:
+    """For two parts that are not bolted together. `members` counts how many of the two are members."""
+    first, second = parts[touch.first].assembly, parts[touch.second].assembly
+    if first is not None and first == second:
+        return True
+    if members == 2 or not touch.contact.edge_on:
+        return False
+    if touch.contact.patches and min(patch.gap for patch in touch.contact.patches) > SITE_GAP:
+        return False
+    return members == 1 or first is None or second is None
+
+
+def modelled_welds(
+    welds: Sequence[Weld], touches: Sequence[Touch], parts: Sequence[Part]
+) -> dict[tuple[int, int], list[Weld]]:
+    """The welds on each pair of parts: by the model's own links, or else by where they are drawn."""
+    found: dict[tuple[int, int], list[Weld]] = defaultdict(list)
+    numbers = {
+        (element.source, element.entity): index
+        for index, part in enumerate(parts if welds else ())
+        for element in (part.element, *part.pieces)
+    }
+    loose = []
+    for weld in welds:
+        joined = sorted({numbers[key] for n in weld.joins if (key := (weld.element.source, n)) in numbers})
+        if len(joined) == 2:
+            found[joined[0], joined[1]].append(weld)
+        elif len(weld.points):
+            loose.append(weld)
+    if loose and touches:
+        near = _hulls([weld.points for weld in loose]).neighbours(_hulls([t.points for t in touches]), WELD_REACH)
+        for weld, candidates in zip(loose, near, strict=True):
+            if candidates:
+                touch = min((touches[n] for n in candidates), key=lambda t: _stray(weld.points, t.points))
+                found[touch.first, touch.second].append(weld)
+    return found
+
+
+def _hulls(clouds: list[Array]) -> Boxes:
+    low, high = (np.array([pick(cloud, axis=0) for cloud in clouds]) for pick in (np.min, np.max))
+    matrices = np.tile(np.eye(4), (len(clouds), 1, 1))
+    matrices[:, :3, 3] = (low + high) / 2
+    return Boxes(matrices, (high - low) / 2)
+
+
+def _stray(weld: Array, contact_points: Array) -> float:
+    """How far, on average, a weld runs outside a contact's box."""
+    outside = np.maximum(contact_points.min(0) - weld, weld - contact_points.max(0)).clip(0)
+    return round(float(np.sqrt((outside**2).sum(1)).mean()), 1)

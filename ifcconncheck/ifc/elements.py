@@ -1,0 +1,207 @@
+"""Decides what each element is, and reads it as a part, bolts or a weld, or says why not."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+
+from ifcconncheck import materials
+from ifcconncheck.geometry.bolt_shapes import bolt_shapes
+from ifcconncheck.geometry.contacts import relative, unpacked
+from ifcconncheck.geometry.mesh import Mesh, joined
+from ifcconncheck.geometry.sections import Shape, shape_of
+from ifcconncheck.geometry.vectors import Array, to_world
+from ifcconncheck.ifc import fasteners
+from ifcconncheck.ifc.meshing import Mesher, Placed, body_items
+from ifcconncheck.ifc.placements import DAMAGE, Entity, UnreadableError, UnusualPlacementError
+from ifcconncheck.ifc.relations import Relations, text, texts
+from ifcconncheck.model import Bolt, Element, LeftOut, Part, Weld
+
+Found = Part | Bolt | Weld | LeftOut
+
+FRAMING = ("IfcBeam", "IfcColumn", "IfcMember", "IfcPlate")
+MAYBE_STEEL = (*FRAMING, "IfcDiscreteAccessory", "IfcBuildingElementProxy", "IfcBuildingElementPart")
+CLASSES = (*MAYBE_STEEL, "IfcFastener", "IfcMechanicalFastener")
+NOT_STRUCTURAL = ("IfcRailing", "IfcStairFlight", "IfcCurtainWall", "IfcWindow", "IfcDoor")
+THICKEST_UNNAMED_WALL = 60.0  # with no material given, anything thicker is more likely concrete or timber
+
+
+class ElementReader:
+    def __init__(self, mesher: Mesher, relations: Relations, ids: dict[int, str], source: int) -> None:
+        self.mesher, self.relations, self.ids, self.source = mesher, relations, ids, source
+        self.says = relations.vocabulary.says
+        self.scale = mesher.placements.scale
+
+    def read(self, entity: Entity) -> Sequence[Found]:
+        element = Element(self.ids[entity.id()], self.source, entity.id(), entity.is_a(), text(entity.Name))
+        try:
+            return self._read(entity, element)
+        except UnreadableError as error:
+            reason = str(error)
+        except DAMAGE:
+            reason = "an attribute of its shape or placement is missing or of the wrong kind"
+        box = self.mesher.rough_box(entity)
+        return [LeftOut(element, reason, True, True, box, self._assembly(entity)[0])]
+
+    def _read(self, entity: Entity, element: Element) -> Sequence[Found]:
+        material = self.relations.material(entity)
+        if self.says("other_materials", material) and not materials.steel_grade(material):
+            return [LeftOut(element, "not steel")]
+        kind = self.relations.type_of(entity)
+        own = (element.name, text(entity.Description), text(entity.ObjectType), text(kind and kind.Name))
+        predefined = text(getattr(entity, "PredefinedType", None) or getattr(kind, "PredefinedType", None))
+        if self._is_secondary(entity, own):
+            return [LeftOut(element, "a railing, tread, sheeting or cast-in item", steel=True)]
+        if entity.is_a("IfcMechanicalFastener"):
+            return self._fastener(entity, element, (*own, material, predefined.replace("SHEAR", " ")))
+        if entity.is_a("IfcFastener"):
+            if predefined in ("GLUE", "MORTAR"):
+                return [LeftOut(element, "not steel")]
+            if predefined != "WELD" and not self.says("welds", *own) and (bolts := self._bolts(entity, element, own)):
+                return bolts
+            return [self._weld(entity, element)]
+        if not body_items(entity):
+            if entity.IsDecomposedBy or not any(entity.is_a(name) for name in FRAMING):
+                return [LeftOut(element, "has no shape of its own")]
+            raise UnreadableError("it has no solid shape")
+        if not any(entity.is_a(name) for name in FRAMING[:3]):
+            if bolts := self._bolts(entity, element, (*own, material)):
+                return bolts
+        return [self._part(entity, element, own, material)]
+
+    def _is_secondary(self, entity: Entity, names: tuple[str, ...]) -> bool:
+        for parent in self.relations.ancestors(entity):
+            if not parent.is_a("IfcElement"):
+                break
+            if any(parent.is_a(kind) for kind in NOT_STRUCTURAL):
+                return True
+            if getattr(parent, "PredefinedType", None) == "REINFORCEMENT_UNIT":  # Tekla's cast unit
+                return True
+            names += (text(parent.Name),)
+        return self.says("not_structural", *names)
+
+    def _fastener(self, entity: Entity, element: Element, names: tuple[str, ...]) -> Sequence[Found]:
+        for topic, reason in (("studs", "a shear stud"), ("screws", "a screw or nail")):
+            if self.says(topic, *names) and not self.says("anchors", *names):
+                return [LeftOut(element, reason, steel=True)]
+        placed = self.mesher.meshes(entity)
+        if not placed:
+            if entity.IsDecomposedBy:
+                return [LeftOut(element, "has no shape of its own")]
+            raise UnreadableError("it has no solid shape, so its bolts cannot be placed")
+        shapes = bolt_shapes(placed)
+        if shapes is None and self.says("anchors", *names):
+            return [self._part(entity, element, names, "steel")]
+        if shapes is None:
+            return [LeftOut(element, "a fastener that is not shaped like a bolt", steel=True)]
+        if not any(shape.head for shape in shapes) and (
+            self.says("hardware", *names) or all(shape.hollow for shape in shapes)
+        ):
+            return [self._part(entity, element, names, "steel", "hardware")]
+        properties = self.relations.properties(entity)
+        vocabulary = self.relations.vocabulary
+        world = self._world(entity)
+        return fasteners.read_bolts(entity, element, shapes, names, properties, world, self.scale, vocabulary)
+
+    def _bolts(self, entity: Entity, element: Element, names: tuple[str, ...]) -> Sequence[Found]:
+        """For a proxy or an accessory, which is a bolt only if it looks like one."""
+        placed = self.mesher.meshes(entity)
+        small = all(sorted(np.ptp(mesh.bounds, axis=0))[0] < 400 for mesh, _ in placed)
+        shapes = bolt_shapes(placed) if small else None
+        return self._fastener(entity, element, names) if shapes and fasteners.looks_like_bolts(shapes) else []
+
+    def _weld(self, entity: Entity, element: Element) -> Weld:
+        points = np.zeros((0, 3))
+        with suppress(UnreadableError):  # a weld's size and links are of use without its shape
+            points = fasteners.vertices(self.mesher.meshes(entity))
+        if not len(points) and entity.Representation:
+            lines = [e for e in self.mesher.model.traverse(entity.Representation) if e.is_a("IfcPolyline")]
+            drawn = [self.mesher.placements.point(point) for line in lines for point in line.Points]
+            points = to_world(self._world(entity), np.reshape(drawn, (-1, 3)))
+        properties = self.relations.properties(entity)
+        return fasteners.read_weld(entity, element, points, properties, self.scale, self.relations.vocabulary)
+
+    def _part(
+        self,
+        entity: Entity,
+        element: Element,
+        names: tuple[str, ...],
+        material: str,
+        hint: Literal["", "hardware", "anchor"] = "",
+    ) -> Part | LeftOut:
+        properties = self.relations.properties(entity)
+        stated = (material, *texts(properties, "grade"))
+        grade = next(filter(None, map(materials.steel_grade, (*stated, *names))), None)
+        assembly, assembly_mark = self._assembly(entity)
+        known = grade is not None or self.says("steel_materials", *stated)
+        if not known and self.says("other_materials", *stated, *names):
+            return LeftOut(element, "not steel")
+        placed, drills = self.mesher.drilled(entity)
+        if not placed:
+            raise UnreadableError("it has no solid shape")
+        shape, matrix = _shape(placed)
+        if not known and not _looks_like_steel(entity, shape):
+            return LeftOut(element, "no material is given, and it is not shaped like steel")
+        if shape.section.area < 0.01:
+            raise UnreadableError("its shape has no thickness")
+        if not hint and self.says("hardware", *names) and shape.length < 200:
+            hint = "hardware"
+        elif not hint and self.says("anchors", *names) and shape.section.area < 3000:
+            hint = "anchor"
+        storeys = [parent for parent in self.relations.ancestors(entity) if parent.is_a("IfcBuildingStorey")]
+        tag = text(entity.Tag)
+        return Part(
+            element=element,
+            shape=shape,
+            matrix=matrix,
+            mark=next(iter(texts(properties, "mark")), tag if len(tag) < 12 and not tag.isdigit() else ""),
+            profile=next(iter(texts(properties, "profile")), names[1] or names[2] or names[3]),
+            material=material,
+            grade=grade,
+            stated_strength=materials.stated_strength(material),
+            assembly=assembly,
+            assembly_mark=next(iter(texts(properties, "assembly_mark")), assembly_mark),
+            storey=text(storeys[0].Name) if storeys else "",
+            drills=tuple(drills),
+            hint=hint,
+        )
+
+    def _assembly(self, entity: Entity) -> tuple[str | None, str]:
+        """The nearest: an outer one may hold a whole frame."""
+        found = [parent for parent in self.relations.ancestors(entity) if parent.is_a("IfcElementAssembly")]
+        if not found:
+            return None, ""
+        marks = texts(self.relations.properties(found[0]), "assembly_mark")
+        tag = text(found[0].Tag)
+        return f"{self.source}#{found[0].id()}", marks[0] if marks else tag if len(tag) < 12 else ""
+
+    def _world(self, entity: Entity) -> Array:
+        try:
+            return self.mesher.placements.of(entity.ObjectPlacement)
+        except UnusualPlacementError:
+            return self.mesher.meshes(entity)[0][1]
+
+
+def _shape(placed: list[Placed]) -> tuple[Shape, Array]:
+    first, world = placed[0]
+    if len(placed) > 1:
+        first = _merged(tuple((mesh, relative(world, matrix)) for mesh, matrix in placed))
+    shape, matrix = shape_of(first)
+    return shape, world @ matrix
+
+
+@lru_cache(maxsize=2000)
+def _merged(placed: tuple[tuple[Mesh, tuple[float, ...]], ...]) -> Mesh:
+    return joined([mesh.moved(unpacked(key)) for mesh, key in placed])
+
+
+def _looks_like_steel(entity: Entity, shape: Shape) -> bool:
+    section = shape.section
+    if section.kind in ("I", "channel", "angle", "tee", "rhs", "chs"):
+        return section.thickest <= THICKEST_UNNAMED_WALL or section.size > 5000  # or the unit is wrong
+    if entity.is_a("IfcBuildingElementProxy") or entity.is_a("IfcBuildingElementPart"):
+        return section.kind == "plate" and section.width <= 40 and shape.length < 1000
+    timber_sized = section.width >= 35 and section.kind in ("plate", "bar") and shape.length > 1200
+    return min(section.thickest, section.width) <= THICKEST_UNNAMED_WALL and not timber_sized

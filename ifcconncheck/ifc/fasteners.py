@@ -1,0 +1,118 @@
+"""Bolts and welds, from an element's shape and whatever its names and properties add."""
+
+import re
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from ifcconncheck import materials
+from ifcconncheck.geometry.bolt_shapes import BoltShape
+from ifcconncheck.geometry.vectors import Array, across, norm, to_world, unit
+from ifcconncheck.ifc.meshing import Placed
+from ifcconncheck.ifc.placements import Entity
+from ifcconncheck.ifc.relations import Properties, length, numbers, texts
+from ifcconncheck.model import Bolt, BoltSpec, Element, Weld
+from ifcconncheck.vocabulary import Vocabulary
+
+THROAT_TO_LEG = 2**0.5
+_METRIC = re.compile(r"(?<![a-z])M ?(\d{1,2})(?![\d.,])", re.IGNORECASE)
+_INCH = re.compile(r"\bD=(\d )?(\d+(?:/[1-9]\d*)?)")
+
+
+def looks_like_bolts(shapes: list[BoltShape]) -> bool:
+    """Without a class or name to go by, ask for a head of the usual proportions."""
+    return all(
+        4 <= shape.d <= 72
+        and shape.d <= shape.length <= 40 * shape.d
+        and 0.3 * shape.d <= shape.head <= 1.1 * shape.d
+        and shape.flats <= 2.4 * shape.d
+        for shape in shapes
+    )
+
+
+def read_bolts(
+    entity: Entity,
+    element: Element,
+    shapes: list[BoltShape],
+    names: tuple[str, ...],
+    properties: Properties,
+    world: Array,
+    scale: float,
+    vocabulary: Vocabulary,
+) -> list[Bolt]:
+    names = (*texts(properties, "grade"), *texts(properties, "bolt_standard"), *names)
+    grade = next(filter(None, map(materials.bolt_grade, names)), None)
+    if grade == "HSFG":  # only the general grade when no other name gives a class
+        grade = next((g for g in map(materials.bolt_grade, names) if g not in (None, "HSFG")), grade)
+    slip_critical = vocabulary.says("slip_resistant_bolts", *names)
+    stated = _stated_diameters(entity, names, properties, scale)
+    no_nuts = any(count == 0 for count, _ in numbers(properties, "nut_count"))
+    bolts = []
+    for number, shape in enumerate(shapes, 1):
+        # A slot's marker is wider than its bolt, and a shank may be drawn at its thread's root.
+        fits = (d for d in stated if (0.85 if shape.head else 0.25) * shape.d <= d <= 1.25 * shape.d)
+        d = next(fits, None) or materials.bolt_size(shape.d, 0.4).d
+        spec = BoltSpec(
+            d=d,
+            length=round(shape.length, 2),
+            grade=grade,
+            hole=length(properties, "hole", scale, 0.8 * d, 4 * d),
+            countersunk=shape.countersink > 0 or vocabulary.says("countersunk_bolts", *names),
+            preloaded=slip_critical or vocabulary.says("preloaded_bolts", *names),
+            slip_critical=slip_critical,
+            threads_in_plane=False if vocabulary.says("threads_excluded", *names) else None,
+        )
+        if not shape.head and (no_nuts or not vocabulary.says("anchors", *names)):
+            spec = replace(spec, kind="hole", hole=spec.hole or (shape.d if shape.d > d + 0.4 else None))
+        elif vocabulary.says("anchors", *names):
+            spec = replace(spec, kind="anchor")
+        elif vocabulary.says("rivets", *names):
+            spec = replace(spec, kind="rivet")
+        name = element.id if len(shapes) == 1 else f"{element.id}/{number}"
+        bolts.append(Bolt(name, element, spec, shape, _slot(properties, world, shape.axis, scale)))
+    return bolts
+
+
+def _stated_diameters(entity: Entity, names: tuple[str, ...], found: Properties, scale: float) -> list[float]:
+    nominal = getattr(entity, "NominalDiameter", None)
+    stated = [nominal * scale if isinstance(nominal, float) else None]
+    stated.append(length(found, "bolt_diameter", scale, 3, 100))
+    for name in names:
+        if metric := _METRIC.search(name):
+            stated.append(float(metric[1]))
+        elif inch := _INCH.search(name):
+            stated.append(25.4 * float(int(inch[1] or 0) + Fraction(inch[2])))
+    return [materials.bolt_size(round(d, 2)).d for d in stated if d and 0 < d < 200]
+
+
+def _slot(properties: Properties, world: Array, axis: Array, scale: float) -> Array | None:
+    """Tekla gives a slot as the hole's elongation along the group's own x or y."""
+    for column, topic in enumerate(("slot_x", "slot_y")):
+        direction = across(world[:3, column], axis)
+        if (run := length(properties, topic, scale, 0.5, 300)) and norm(direction) > 0.5:
+            return unit(direction) * run
+    return None
+
+
+def read_weld(
+    entity: Entity,
+    element: Element,
+    points: Array,
+    properties: Properties,
+    scale: float,
+    vocabulary: Vocabulary,
+) -> Weld:
+    throat = length(properties, "weld_throat", scale, 1.5, 40)
+    size = length(properties, "weld_leg", scale, 2, 50) or (throat and round(throat * THROAT_TO_LEG, 2))
+    joins = [
+        part.id()
+        for relation in entity.IsConnectionRealization
+        for part in (relation.RelatingElement, relation.RelatedElement)
+    ]
+    site = vocabulary.says("site_work", *texts(properties, "location"))
+    return Weld(element, size, site, points, tuple(joins))
+
+
+def vertices(placed: list[Placed]) -> Array:
+    return np.vstack([np.zeros((0, 3)), *(to_world(matrix, mesh.vertices) for mesh, matrix in placed)])

@@ -1,0 +1,196 @@
+"""An element's meshes. Each distinct representation item goes to the geometry kernel once."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+
+import ifcopenshell
+import ifcopenshell.geom
+import numpy as np
+
+from ifcconncheck.geometry.bolt_shapes import Drill, drill_of
+from ifcconncheck.geometry.index import CORNERS
+from ifcconncheck.geometry.mesh import Mesh
+from ifcconncheck.geometry.vectors import Array, to_world
+from ifcconncheck.ifc.placements import (
+    DEEPEST,
+    FURTHEST,
+    Entity,
+    Placements,
+    UnreadableError,
+    UnusualPlacementError,
+)
+
+Placed = tuple[Mesh, Array]
+
+# The first is several times faster and agrees with the second, which takes what it cannot mesh.
+KERNELS = ("hybrid-cgal-simple-opencascade", "opencascade")
+MOST_ITEMS = 20000  # in one element, so that mapped items which multiply cannot fill the memory
+_NOT_BODIES = {"axis", "box", "footprint", "annotation", "profile", "clearance", "cog", "lighting"}
+_NOT_SOLIDS = ("IfcCurve", "IfcGeometricSet", "IfcBoundingBox", "IfcPoint", "IfcTextLiteral")
+_REFERENCE = re.compile(r"#\d+")
+
+
+class Mesher:
+    def __init__(
+        self,
+        model: ifcopenshell.file,
+        placements: Placements,
+        mm_per_metre: float,
+        barred: Mapping[int, str],
+        announce: Callable[[int], None],
+    ) -> None:
+        """`announce` hears of each entity before the kernel does; `barred` ones have brought it down."""
+        self.model, self.placements, self.mm_per_metre = model, placements, mm_per_metre
+        self.barred, self.announce = barred, announce
+        self.settings = ifcopenshell.geom.settings()
+        self.settings.set("no-normals", True)
+        self.settings.set("circle-segments", 24)
+        self._meshes: dict[int | str, Mesh | str] = {}
+        self._interned: dict[Mesh, Mesh] = {}
+
+    def meshes(self, element: Entity) -> list[Placed]:
+        """In the world, with no openings cut. Empty when the element has no body."""
+        items = body_items(element)
+        try:
+            world = self.placements.of(element.ObjectPlacement)
+        except UnusualPlacementError:
+            return [self._whole(element)] if items else []
+        placed = []
+        for item, matrix in self._leaves(items, world, 0):
+            placed.append(_rigid(self.item(item), matrix))
+            if len(placed) > MOST_ITEMS:
+                raise UnreadableError(f"it has more than {MOST_ITEMS} solids")
+        return placed
+
+    def drilled(self, element: Entity) -> tuple[list[Placed], list[Drill]]:
+        """With copes and notches cut, and bolt holes read rather than subtracted."""
+        drills, cut = [], False
+        for relation in element.HasOpenings:
+            found = [(drill_of(mesh), at) for mesh, at in self.meshes(relation.RelatedOpeningElement)]
+            holes = [
+                Drill(to_world(at, d.centre), at[:3, :3] @ d.axis, d.d, d.depth, at[:3, :3] @ d.slot)
+                for d, at in found
+                if d
+            ]
+            if len(holes) == len(found):
+                drills += holes
+                self.model.remove(relation)
+            else:
+                cut = True
+        placed = self.meshes(element)
+        return [self._whole(element)] if cut and placed else placed, drills
+
+    def rough_box(self, element: Entity) -> Array | None:
+        """Where an element that cannot be meshed seems to be, from whatever of it can be read."""
+        points: list[Array] = []
+        with suppress(Exception):
+            world = self.placements.of(element.ObjectPlacement)
+            points.append(world[:3, 3])
+            for item, matrix in self._leaves(body_items(element), world, 0):
+                for entity in self.model.traverse(item):
+                    with suppress(Exception):
+                        points += list(to_world(matrix, self._landmarks(entity)))
+        found = np.array([point for point in points if np.abs(point).max() < FURTHEST])
+        return np.array([found.min(0), found.max(0)]) if len(found) else None
+
+    def _landmarks(self, entity: Entity) -> Array:
+        scale = self.placements.scale
+        if entity.is_a("IfcExtrudedAreaSolid"):
+            run = np.array(entity.ExtrudedDirection[0]) * entity.Depth * scale
+            return to_world(self.placements.axes(entity.Position), np.vstack([CORNERS, run + CORNERS]))
+        if entity.is_a("IfcCartesianPoint") and len(entity[0]) == 3:
+            return self.placements.point(entity)[None]
+        if entity.is_a() == "IfcCartesianPointList3D":
+            return np.array(entity.CoordList, dtype=float) * scale
+        return np.zeros((0, 3))
+
+    def _leaves(self, items: list[Entity], matrix: Array, depth: int) -> Iterator[tuple[Entity, Array]]:
+        for item in items:
+            if item.is_a("IfcMappedItem"):
+                if depth > DEEPEST:
+                    raise UnreadableError(f"its mapped item #{item.id()} contains itself")
+                source = item.MappingSource
+                inner = self.placements.operator(item.MappingTarget) @ self.placements.axes(source[0])
+                yield from self._leaves(source.MappedRepresentation.Items, matrix @ inner, depth + 1)
+            elif item.id() in self._meshes or not any(item.is_a(kind) for kind in _NOT_SOLIDS):
+                yield item, matrix
+
+    def item(self, item: Entity) -> Mesh:
+        if item.id() not in self._meshes:
+            # Writing a B-rep out takes as long as meshing it; anything else is quicker to recognise.
+            key = item.id() if item.is_a("IfcManifoldSolidBrep") else self.content(item)
+            if key not in self._meshes:
+                try:
+                    self._meshes[key] = self._kernel(item)[0]
+                except UnreadableError as error:
+                    self._meshes[key] = str(error)
+            self._meshes[item.id()] = self._meshes[key]
+        found = self._meshes[item.id()]
+        if isinstance(found, str):
+            raise UnreadableError(found)
+        return found
+
+    def content(self, item: Entity) -> str:
+        """The item written out, renumbered so that its copies read the same."""
+        numbers: dict[str, str] = {}
+        text = "".join(map(str, self.model.traverse(item)))
+        return _REFERENCE.sub(lambda match: numbers.setdefault(match[0], f"#{len(numbers)}"), text)
+
+    def _whole(self, element: Entity) -> Placed:
+        mesh, matrix = self._kernel(element)
+        return _rigid(mesh, matrix)
+
+    def _kernel(self, entity: Entity) -> Placed:
+        if entity.id() in self.barred:
+            raise UnreadableError(f"the geometry kernel {self.barred[entity.id()]} on #{entity.id()}")
+        whole = entity.is_a("IfcProduct")
+        for kernel in KERNELS:
+            self.announce(entity.id())
+            try:
+                body = body_representation(entity) if whole else None
+                shape = ifcopenshell.geom.create_shape(self.settings, entity, body, geometry_library=kernel)
+            except RuntimeError:
+                continue
+            finally:
+                self.announce(0)
+            geometry = shape.geometry if whole else shape
+            vertices = np.frombuffer(geometry.verts_buffer).reshape(-1, 3) * self.mm_per_metre
+            faces = np.frombuffer(geometry.faces_buffer, np.int32).reshape(-1, 3).astype(np.int64)
+            if len(faces) and np.abs(vertices).max() < FURTHEST:
+                matrix = np.array(shape.transformation.matrix).reshape(4, 4).T if whole else np.eye(4)
+                matrix[:3, 3] *= self.mm_per_metre
+                mesh = Mesh(np.floor(vertices * 1000 + 0.5137) / 1000, faces)
+                return self._interned.setdefault(mesh, mesh), matrix
+        raise UnreadableError(f"the geometry kernel cannot mesh #{entity.id()}, an {entity.is_a()}")
+
+
+def body_representation(element: Entity) -> Entity | None:
+    found = [
+        representation
+        for representation in (element.Representation.Representations if element.Representation else ())
+        if (representation.RepresentationIdentifier or "").lower() not in _NOT_BODIES
+        and representation.RepresentationType != "BoundingBox"
+    ]
+    return min(found, key=lambda r: r.RepresentationIdentifier != "Body", default=None)
+
+
+def body_items(element: Entity) -> list[Entity]:
+    body = body_representation(element)
+    return list(body.Items) if body else []
+
+
+def _rigid(mesh: Mesh, matrix: Array) -> Placed:
+    """Any scale or mirror goes into the mesh, so that every placement is rigid."""
+    (a, b, c), (d, e, f), (g, h, i) = turn = matrix[:3, :3].tolist()
+    determinant = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
+    if abs(determinant - 1) < 1e-6 and abs(sum(x * x for row in turn for x in row) - 3) < 1e-6:
+        return mesh, matrix
+    if not 1e-12 < abs(determinant) < FURTHEST:
+        raise UnreadableError("its placement scales it to nothing, or beyond measure")
+    rotation, stretch = np.linalg.qr(matrix[:3, :3])
+    if np.linalg.det(rotation) < 0:
+        rotation, stretch = -rotation, -stretch
+    rigid = matrix.copy()
+    rigid[:3, :3] = rotation
+    return Mesh(np.round(mesh.vertices @ stretch.T, 3), mesh.faces, mesh.solids), rigid

@@ -1,0 +1,91 @@
+"""Reads one share of a model's elements. Several of these run side by side."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+
+import ifcopenshell
+import ifcopenshell.util.unit
+
+from ifcconncheck.errors import AuditError
+from ifcconncheck.forces import LoadRow
+from ifcconncheck.geometry.vectors import to_world
+from ifcconncheck.ifc import reactions
+from ifcconncheck.ifc.elements import CLASSES, ElementReader, Found
+from ifcconncheck.ifc.meshing import Mesher
+from ifcconncheck.ifc.opening import open_model
+from ifcconncheck.ifc.placements import DAMAGE, Entity, Placements, UnreadableError, UnusualPlacementError
+from ifcconncheck.ifc.relations import Relations, text
+from ifcconncheck.ifc.repairs import repair
+from ifcconncheck.ifc.shares import Request, Share
+from ifcconncheck.model import GridLine, Part
+from ifcconncheck.vocabulary import Vocabulary
+
+RUN = 64  # elements are dealt out in runs, as neighbours in a file often share their shapes
+
+
+def read_share(
+    request: Request,
+    share: int,
+    shares: int,
+    barred: Mapping[int, str],
+    announce: Callable[[int], None],
+    advance: Callable[[float], None],
+) -> Share:
+    model = open_model(request.source)
+    try:
+        declared = 1000 * float(ifcopenshell.util.unit.calculate_unit_scale(model))
+        if not 1e-4 < declared < 1e7:
+            raise ValueError("its length unit has no usable size")
+        scale = request.length_unit or declared
+        relations = Relations(model, Vocabulary(request.vocabulary))
+        units = reactions.force_units(model, scale)
+        entities = sorted({e.id(): e for name in CLASSES for e in model.by_type(name)}.items())
+        ids = _unique_ids(entities)
+        placements = Placements(scale)
+        analysed = list(reactions.from_analysis(model, placements, ids, units)) if share == 0 else []
+    except (*DAMAGE, UnreadableError, UnusualPlacementError) as error:
+        raise AuditError(
+            f"{request.source.name}: its units, relationships or analysis results are damaged "
+            f"({str(error)[:120]!r}). Export the model again."
+        ) from None
+    mesher = Mesher(model, placements, 1000 * scale / declared, barred, announce)
+    repair(model, mesher)
+    reader = ElementReader(mesher, relations, ids, request.index)
+    found: list[Found] = []
+    rows: list[tuple[int, LoadRow]] = [(0, row) for row in analysed]
+    for count, (number, entity) in enumerate(entities):
+        if count // RUN % shares == share:
+            found += (read := reader.read(entity))
+            advance(count / len(entities))
+            if isinstance(part := read[0], Part):
+                with suppress(UnusualPlacementError):
+                    origin = placements.of(entity.ObjectPlacement)[:3, 3]
+                    stated = reactions.from_properties(part, relations.properties(entity), origin, units)
+                    rows += [(number, row) for row in stated]
+    projects = model.by_type("IfcProject")
+    grids = tuple(_grid_lines(model, placements)) if share == 0 else ()
+    return Share(tuple(found), tuple(rows), grids, text(projects[0][0]) if projects else "", scale)
+
+
+def _unique_ids(entities: list[tuple[int, Entity]]) -> dict[int, str]:
+    seen: Counter[str] = Counter()
+    ids = {}
+    for number, entity in entities:
+        name = text(entity[0]) or f"#{number}"
+        seen[name] += 1
+        ids[number] = name if seen[name] == 1 else f"{name}~{seen[name]}"
+    return ids
+
+
+def _grid_lines(model: ifcopenshell.file, placements: Placements) -> Iterator[GridLine]:
+    for grid in model.by_type("IfcGrid"):
+        # Grids only name places, so one that cannot be read costs nothing else.
+        with suppress(*DAMAGE, UnreadableError, UnusualPlacementError):
+            world = placements.of(grid.ObjectPlacement)
+            for family, axes in enumerate((grid.UAxes, grid.VAxes)):
+                for axis in axes:
+                    points = [e for e in model.traverse(axis.AxisCurve) if e.is_a("IfcCartesianPoint")]
+                    if len(points) == 2 and text(axis.AxisTag):
+                        a, b = (to_world(world, placements.point(point)).tolist() for point in points)
+                        yield GridLine(text(axis.AxisTag), family, (a[0], a[1]), (b[0], b[1]))

@@ -1,0 +1,111 @@
+"""Deals a model out among worker processes, and puts what they read back together."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from statistics import median
+from typing import Any
+
+from ifcconncheck.errors import AuditError
+from ifcconncheck.forces import LoadRow
+from ifcconncheck.ifc.source import Source
+from ifcconncheck.model import Bolt, GridLine, LeftOut, Model, ModelFile, Part, Weld
+from ifcconncheck.workers import WorkerLostError, Workers
+
+LENGTH_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "inch": 25.4, "foot": 304.8}
+LIKELY_SECTION = (15.0, 2500.0)  # mm, for the middle one of a model's parts
+BYTES_A_WORKER = 1_000_000  # a smaller file is read before a second worker would have started
+BYTES_IN_ALL = 250_000_000  # each worker parses the whole file, so large files get fewer
+
+
+@dataclass(frozen=True)
+class Request:
+    source: Source
+    index: int
+    vocabulary: Mapping[str, Sequence[str]]
+    length_unit: float | None
+
+
+@dataclass(frozen=True)
+class Share:
+    found: tuple[Part | Bolt | Weld | LeftOut, ...]
+    reactions: tuple[tuple[int, LoadRow], ...]  # each with its entity's number
+    grids: tuple[GridLine, ...]
+    project: str
+    length_unit: float
+
+
+def read_model(
+    sources: Sequence[Source],
+    vocabulary: Mapping[str, Sequence[str]],
+    length_unit: str | None,
+    workers: Workers,
+) -> Model:
+    """Several sources are read as one structure."""
+    files: list[ModelFile] = []
+    found: list[Any] = []
+    grids: list[GridLine] = []
+    rows: list[LoadRow] = []
+    for index, source in enumerate(sources):
+        shares = _shares(Request(source, index, vocabulary, LENGTH_UNITS.get(length_unit or "")), workers)
+        own = sorted((item for share in shares for item in share.found), key=lambda item: item.element.entity)
+        _check_size(source, [item for item in own if isinstance(item, Part)], shares[0].length_unit)
+        taken = {item.element.id for item in found}
+        found += [_renamed(item, index) if item.element.id in taken else item for item in own]
+        grids += shares[0].grids
+        for _, row in sorted((row for share in shares for row in share.reactions), key=lambda row: row[0]):
+            rows.append(replace(row, member=f"{row.member}~f{index + 1}") if row.member in taken else row)
+        header = source.sha256, source.schema, source.exporter, source.timestamp, shares[0].project
+        path = source.path.as_posix() if source.path else ""
+        files.append(ModelFile(source.name, path, *header, shares[0].length_unit, source.notes))
+
+    def every(kind: type) -> tuple[Any, ...]:
+        return tuple(item for item in found if isinstance(item, kind))
+
+    return Model(tuple(files), every(Part), every(Bolt), every(Weld), every(LeftOut), tuple(grids), tuple(rows))
+
+
+def _shares(request: Request, workers: Workers) -> list[Share]:
+    size = len(request.source.text)
+    count = max(1, min(workers.jobs, 1 + size // BYTES_A_WORKER, BYTES_IN_ALL // size))
+    try:
+        return workers.guarded(_read, [(request, share, count) for share in range(count)], "Reading")
+    except WorkerLostError as error:
+        raise AuditError(
+            f"{request.source.name}: IfcOpenShell {error} while reading it. "
+            "Export the model again, or export the steel alone."
+        ) from None
+
+
+def _read(
+    task: tuple[Request, int, int],
+    barred: Mapping[int, str],
+    announce: Callable[[int], None],
+    advance: Callable[[float], None],
+) -> Share:
+    from ifcconncheck.ifc.reader import read_share  # only a worker needs IfcOpenShell
+
+    return read_share(*task, barred, announce, advance)
+
+
+def _renamed(item: Any, index: int) -> Any:
+    """Its GlobalId is already in use in an earlier file."""
+    element = replace(item.element, id=f"{item.element.id}~f{index + 1}")
+    if isinstance(item, Bolt):
+        return replace(item, element=element, id=item.id.replace(item.element.id, element.id))
+    return replace(item, element=element)
+
+
+def _check_size(source: Source, parts: list[Part], unit: float) -> None:
+    if not parts:
+        return
+    size = median(part.section.size for part in parts)
+    if LIKELY_SECTION[0] <= size <= LIKELY_SECTION[1] or (size < 15 and max(p.shape.length for p in parts) > 500):
+        return
+    likely = min(LENGTH_UNITS, key=lambda name: abs(math.log(size / unit * LENGTH_UNITS[name] / 200)))
+    read_as = next((name for name, mm in LENGTH_UNITS.items() if abs(mm / unit - 1) < 1e-6), f"{unit:g} mm")
+    depth = f"{size / 1000:.4g} m" if size > 1000 else f"{size:.2g} mm"
+    raise AuditError(
+        f"{source.name}: its sections are about {depth} deep when lengths are read in {read_as}, "
+        f"so they are probably in {likely}. Run again with --length-unit {likely}."
+    )
