@@ -1,0 +1,107 @@
+"""Finds and reads ifcconncheck.json."""
+
+import os
+import re
+import warnings
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from ifcconncheck.inputs.schema_check import Place, checked, fault, spelled, suggestion
+from ifcconncheck.inputs.text import read_json
+from ifcconncheck.materials import bolt_grade, steel_grade
+from ifcconncheck.resources import folder, shipped
+from ifcconncheck.settings import Assumptions, Override, Settings, Waiver
+
+FILE_NAME = "ifcconncheck.json"
+
+
+def find_settings(model: Path) -> Path | None:
+    """The nearest settings file beside the model or above it. A folder is searched itself first."""
+    start = Path(os.path.normpath(model.absolute()))
+    for place in (start, *start.parents):
+        with suppress(OSError):  # not a folder, or not ours to look in
+            if (place / FILE_NAME).is_file():
+                return place / FILE_NAME
+            # What Windows finds in any letter case must be found by a Linux build server too.
+            for path in sorted(place.glob("".join(f"[{c}{c.upper()}]" for c in FILE_NAME))):
+                if path.is_file():
+                    return path
+    return None
+
+
+def read_settings(path: Path) -> Settings:
+    name = str(path)
+    given = checked(read_json(path), shipped("schemas", "settings.schema"), name)
+    return Settings(
+        path=path,
+        ruleset=_ruleset(given["ruleset"], path) if "ruleset" in given else None,
+        assumptions=Assumptions(**_graded(given.get("assumptions", {}), name, ("assumptions",))),
+        overrides=tuple(
+            Override(tuple(entry["members"]), _graded(entry["assumptions"], name, ("overrides", index)))
+            for index, entry in enumerate(given.get("overrides", ()))
+        ),
+        vocabulary=_vocabulary(given.get("vocabulary", {}), name),
+        waivers=tuple(_waiver(entry, name, index) for index, entry in enumerate(given.get("waivers", ()))),
+        select=tuple(given.get("select", ())),
+        ignore=tuple(given.get("ignore", ())),
+    )
+
+
+def _ruleset(given: str, path: Path) -> str:
+    if given.lower().endswith(".json") or re.search(r"[\\/]", given):
+        return str(path.absolute().parent / given.replace("\\", "/"))
+    return spelled(given, (file.stem for file in folder("rulesets").glob("*.json")))
+
+
+def _graded(assumptions: dict[str, Any], name: str, place: Place) -> dict[str, Any]:
+    """With each grade under its usual name, so that "Fe 410" is E250."""
+    found = dict(assumptions)
+    for key, grade_of, examples in (
+        ("steel_grade", steel_grade, "E250, E350, S275 or S355"),
+        ("bolt_grade", bolt_grade, "4.6, 8.8 or 10.9"),
+    ):
+        if (given := found.get(key)) is not None:
+            found[key] = grade_of(str(given))
+            if not found[key]:
+                raise fault(name, (*place, key), f"{given!r} is not a known grade. Use one like {examples}.")
+    return found
+
+
+def _vocabulary(given: dict[str, list[str]], name: str) -> dict[str, tuple[str, ...]]:
+    known = shipped("data", "vocabulary")
+    found: dict[str, tuple[str, ...]] = {}
+    for word, patterns in given.items():
+        if (key := spelled(word, known)) not in known:
+            raise fault(name, ("vocabulary",), f"{word!r} is not a key here. {suggestion(word, known)}")
+        for index, pattern in enumerate(patterns):
+            _check_pattern(pattern, name, ("vocabulary", key, index))
+        found[key] = (*found.get(key, ()), *patterns)
+    return found
+
+
+def _check_pattern(pattern: str, name: str, place: Place) -> None:
+    if "\b" in pattern:
+        raise fault(name, place, "JSON reads \\b as a backspace. Write \\\\b for the edge of a word.")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            matches_all = re.search(pattern, "", re.IGNORECASE)
+    except (re.error, Warning, RecursionError, OverflowError) as error:
+        reason = error.msg if isinstance(error, re.error) else error
+        cure = "Put \\\\ before a bracket or sign that stands for itself."
+        raise fault(name, place, f"{pattern[:60]!r} is not a regular expression ({reason}). {cure}") from None
+    if matches_all:
+        raise fault(name, place, f"{pattern[:60]!r} matches even an empty name. Make it narrower.")
+
+
+def _waiver(entry: dict[str, Any], name: str, index: int) -> Waiver:
+    if "expires" not in entry:
+        return Waiver(**entry)
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", entry["expires"]):
+        with suppress(ValueError):
+            return replace(Waiver(**entry), expires=date.fromisoformat(entry["expires"]))
+    problem = f"{entry['expires'][:40]!r} is not a date as YYYY-MM-DD. Write it like 2030-03-31."
+    raise fault(name, ("waivers", index, "expires"), problem)
