@@ -20,6 +20,12 @@ class Step:
     numbers: str  # the formula with its values put in, in N, mm and MPa
     value: str
 
+    def __str__(self) -> str:
+        """On one line, without the forms that only repeat another."""
+        numbers = "" if self.numbers == self.formula or " " not in self.formula else self.numbers
+        formula = "" if self.formula.replace(".", "").isdigit() else self.formula
+        return " = ".join(form for form in (self.symbol, formula, numbers, self.value) if form)
+
 
 @dataclass(frozen=True)
 class Working:
@@ -59,20 +65,27 @@ def working(rule: Rule, used: Mapping[str, Value]) -> Working:
     if verdict.outcome == "not_applicable" and rule.when is not None:
         return Working((), Step("", written(rule.when), written(rule.when, sheet.number), "does not apply"))
     require = sheet.taken(rule.require)
-    sheet.note_sides(require)
+    sheet.sides = _sides(require)
     sheet.add_steps(require)
+    # Units would mislead beside a formula whose numbers are in N and mm.
+    bare = not any(side.args for side in sheet.sides)
+    numbers = written(require, sheet.side_or_number if bare else sheet.number)
     said = comparison(rule, verdict) or "holds"
-    return Working(
-        tuple(sheet.steps.values()), Step("", written(require), written(require, sheet.side_or_number), said)
-    )
+    return Working(tuple(sheet.steps.values()), Step("", written(require), numbers, said))
+
+
+def _sides(require: Node) -> tuple[Node, ...]:
+    if require.op in ("and", "or"):
+        return tuple(side for part in require.args for side in _sides(part))
+    return require.args if require.op in ("<=", ">=") else ()
 
 
 class _Sheet:
     def __init__(self, rule: Rule, run: Run) -> None:
         self.steps: dict[str, Step] = {}
+        self.sides: tuple[Node, ...] = ()  # of the requirement, which are in the rule's unit
         self._rule = rule
         self._run = run
-        self._sides: set[Node] = set()
 
     def _value(self, node: Node) -> Any:
         """None where it cannot be worked out: the verdict says why."""
@@ -85,17 +98,13 @@ class _Sheet:
         """The formula with only the branches that applied."""
         if node.op == "if" and (test := self._value(node.args[0])) is not None:
             return self.taken(node.args[1 if test else 2])
+        if node.op in ("and", "or") and self._value(node) is not None:
+            # Parts that were never needed have no values to show.
+            parts = tuple(self.taken(arg) for arg in node.args if self._value(arg) is not None)
+            return parts[0] if len(parts) == 1 else node._replace(args=parts)
         if node.op in ("row", "has_row") or not node.args:
             return node
         return node._replace(args=tuple(map(self.taken, node.args)))
-
-    def note_sides(self, require: Node) -> None:
-        """Sides that are bare names are shown in the rule's unit, unless set against a formula."""
-        if require.op in ("<=", ">=") and not any(side.args for side in require.args):
-            self._sides.update(require.args)
-        elif require.op in ("and", "or"):
-            for part in require.args:
-                self.note_sides(part)
 
     def add_steps(self, node: Node) -> None:
         for arg in node.args:
@@ -114,7 +123,7 @@ class _Sheet:
         if node.op == "fact":
             return FACTS[node.value].unit
         named = self._rule.names.symbols.get(node.value) if node.op == "name" else None
-        inherited = self._rule.unit if node in self._sides else ""
+        inherited = self._rule.unit if node in self.sides else ""
         return (named.unit or self._unit(named.formula) or inherited) if named else inherited
 
     def number(self, node: Node) -> str | None:
@@ -124,6 +133,6 @@ class _Sheet:
         return "?" if value is None else figure(value)
 
     def side_or_number(self, node: Node) -> str | None:
-        if node in self._sides and (value := self._value(node)) is not None:
+        if node in self.sides and (value := self._value(node)) is not None:
             return quantity(value, self._rule.unit)
         return self.number(node)

@@ -147,7 +147,8 @@ def _table(name: str, data: Mapping[str, Any]) -> Table:
         if len(cells) != len(columns):
             raise FormulaError(f"row '{key}' has {len(cells)} values for {len(columns)} columns.")
         rows[key if data["match"] == "text" else _bound(key)] = tuple(map(_finite, cells))
-    return Table(data.get("title", name), data["match"], columns, dict(sorted(rows.items())))
+    ordered = rows if data["match"] == "text" else dict(sorted(rows.items()))
+    return Table(data.get("title", name), data["match"], columns, ordered)
 
 
 def _bound(key: str) -> float:

@@ -23,16 +23,18 @@ def load_ruleset(name_or_path: str) -> Ruleset:
     files = [source.data for source in sources]
     own = files[-1]
     builders = [_Builder(entry, layers) for entry in layers.entries.values()]
-    combinations = [{}, *(data["combinations"] for data in files if "combinations" in data)][-1]
+    latest = {key: value for data in files for key, value in data.items()}
     return Ruleset(
         id=own["id"],
         title=own["title"],
         version=own.get("version", "1"),
         bases=tuple(data["id"] for data in files[:-1]),
         rules=tuple(builder.rule() for builder in builders if builder.entry.kind == "rule"),
+        definitions=layers.symbols,
+        tables=layers.tables,
         disabled=layers.disabled,
         defaults={key: value for data in files for key, value in data.get("defaults", {}).items()},
-        combinations=tuple((name, dict(factors)) for name, factors in combinations.items()),
+        combinations=tuple((name, dict(factors)) for name, factors in latest.get("combinations", {}).items()),
         actions=tuple(builder.action() for builder in builders if builder.entry.kind == "action"),
         not_covered=tuple(line for data in files for line in data.get("not_covered", [])),
         digest=hashlib.sha256(json.dumps([{**data, "$schema": ""} for data in files]).encode()).hexdigest(),

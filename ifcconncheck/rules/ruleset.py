@@ -109,6 +109,8 @@ class Ruleset:
     version: str
     bases: tuple[str, ...]  # ids of all that it extends, however remotely
     rules: tuple[Rule, ...] = field(repr=False)
+    definitions: Mapping[str, tuple[Symbol, ...]] = field(repr=False)  # each name with its alternatives
+    tables: Mapping[str, Table] = field(repr=False)
     disabled: Mapping[str, str]  # rule or action id, and why
     defaults: Mapping[str, str]
     combinations: tuple[tuple[str, Mapping[str, float]], ...]

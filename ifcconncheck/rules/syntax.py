@@ -4,7 +4,6 @@ import ast
 import math
 import re
 from collections.abc import Iterable
-from difflib import get_close_matches
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -42,6 +41,8 @@ Template = tuple[str | Node, ...]
 
 def suggest(word: str, known: Iterable[str]) -> str:
     """A "did you mean" sentence to append, or nothing when no name is close."""
+    from difflib import get_close_matches
+
     by_lower = {name.lower(): name for name in known}
     close = get_close_matches(word.lower(), by_lower, n=1)
     return f" Did you mean '{by_lower[close[0]]}'?" if close else ""
