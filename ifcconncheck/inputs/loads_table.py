@@ -14,6 +14,7 @@ from ifcconncheck.inputs.tables import Cell, Table, Unusable, read_tables
 from ifcconncheck.output import write_whole
 from ifcconncheck.spreadsheets import Row, csv_bytes, xlsx_bytes
 
+_TOTAL = re.compile(r"(grand |sub-?)?totals?:?", re.IGNORECASE)
 _LARGEST = 1e15  # N, N mm or mm: far beyond any structure, and still safe to square
 
 
@@ -117,7 +118,7 @@ def _row(
         return given * size + 0.0
 
     axial, shear, moment = forces = [quantity(meaning) for meaning in ("axial", "shear", "moment")]
-    if all(force is None for force in forces):
+    if all(force is None for force in forces) or _TOTAL.fullmatch(label("member")):
         return None
     if not (member := label("member")):
         raise refuse("member", "the row has forces but no member. Give its mark, name or GlobalId.")

@@ -88,7 +88,7 @@ def _splittings(data: bytes, path: Path) -> Iterator[Table]:
 
 
 def _text(text: str) -> Cell:
-    text = re.sub("[\u200b\u200e\u200f\u2060\ufeff]", "", text).strip()
+    text = re.sub("[\u200b\u200e\u200f\u2060\ufeff]", "", text).replace("\xa0", " ").strip()
     if _ERRORS.fullmatch(text):
         return Unusable(f"it shows the spreadsheet error {text}. Mend the formula, or type the value.")
     return text

@@ -78,12 +78,30 @@ def decode(data: bytes, name: str) -> str:
                 f"{name}: its {encoding} text is damaged or cut short. Save it again as UTF-8."
             ) from None
     else:
-        text = decode_narrow(data.removeprefix(codecs.BOM_UTF8))[0]
+        text = _decode_mixed(data.removeprefix(codecs.BOM_UTF8), name)
     # Some old programs end a file with Ctrl-Z or pad it with zeros.
     text = re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a\x00"))
     if "\x00" in text:
         raise AuditError(f"{name}: this is not a text file. Save it as plain text in UTF-8.")
     return text
+
+
+def _decode_mixed(data: bytes, name: str) -> str:
+    """Word by word if it is not all UTF-8, so that one pasted byte does not spoil every other accent."""
+
+    def letters(run: re.Match[str]) -> str:
+        text, legacy = decode_narrow(run[0].encode("latin-1"))
+        # Western words never have this many accents in a row; other alphabets always do.
+        if legacy and len(text) > 3 and len(set(text)) > 2 and b"\0" not in data:
+            line = len(data[: run.end()].splitlines())
+            raise AuditError(
+                f"{name} line {line}: its text is in a code page that cannot be told from the file. "
+                "Save it as UTF-8 (in Excel, 'CSV UTF-8')."
+            )
+        return text
+
+    text, legacy = decode_narrow(data)
+    return re.sub(r"[\x80-\xff]+", letters, data.decode("latin-1")) if legacy else text
 
 
 def read_text(path: Path) -> str:

@@ -53,6 +53,7 @@ SAVED = {
     "sep line": ("sep=:\n" + CLEAN.replace(",", ":"), "utf-8"),
     "title and gaps": ('Member,"forces", rev. 2;\n,,\n\n' + CLEAN.replace("\n", "\n,,,\n"), "utf-8"),
     "typed": (CLEAN.replace(",", " , ").replace("-", "−").replace("1250", "1\u00a0250 kN"), "utf-8"),
+    "total": (CLEAN + "Total,,,-12.5,1250,2.25,", "utf-8"),
     "header again": (CLEAN + CLEAN.partition("\n")[0], "utf-8"),
     "other units": (
         "Section,MARK,At,Load Case,Axial [N],Shear force (MN),Moment / kN·cm,Eccentricity in m,Length (m)\n"
@@ -66,6 +67,10 @@ SAVED = {
 @pytest.mark.parametrize("form", SAVED)
 def test_a_table_reads_the_same_however_it_was_saved(csv, form):
     assert read(csv(*SAVED[form])) == MEANT
+
+
+def test_a_non_breaking_space_in_a_mark_is_a_space(csv):
+    assert read_loads(csv("member,shear_kN\nB\xa01,5"))[0].member == "B 1"
 
 
 def test_a_row_knows_its_line(csv):

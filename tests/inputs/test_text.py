@@ -28,6 +28,17 @@ def test_what_is_not_text_is_refused(tmp_path, data, words):
         read_text(tmp_path / "a.txt")
 
 
+def test_one_stray_byte_spoils_no_other_letter(tmp_path):
+    (tmp_path / "a.txt").write_bytes("Träger ".encode() + "Größe".encode("cp1252"))
+    assert read_text(tmp_path / "a.txt") == "Träger Größe"
+
+
+def test_the_code_page_of_another_alphabet_is_not_guessed(tmp_path):
+    (tmp_path / "a.txt").write_bytes("member\r\nБалка".encode("cp1251"))
+    with pytest.raises(AuditError, match=r"line 2: .*Save it as UTF-8"):
+        read_text(tmp_path / "a.txt")
+
+
 def test_a_missing_file_and_a_folder_are_named(tmp_path):
     with pytest.raises(AuditError, match=r"gone\.json: no such file"):
         read_json(tmp_path / "gone.json")
