@@ -17,7 +17,8 @@ from ifcconncheck.ifc.escapes import unescaped
 MAX_BRACKET_NESTING = 32
 
 _COMMENT = r"(?>/\*.*?\*/)"
-_GAP = rf"\s*+(?>(?:{_COMMENT}\s*+)*)"
+# An alternative that starts with a plain character is ruled out far faster than a repeat.
+_GAP = rf"\s*+(?:/\*(?>.*?\*/\s*+(?:{_COMMENT}\s*+)*)|)"
 _STRING = r"'[^']*+'(?=\s*+[,)'/])"
 _PLAIN = r"[^'()/;=\\]*+"
 _END = "END-ISO-10303-21"
