@@ -156,7 +156,9 @@ _DECLARED = (
     _number("ply.slot", "mm", "Overall length of its slot; 0 for a round hole"),
     _number("ply.hole_offset", "mm", "From the bolt's axis to the centre of its hole, or to a slot's axis"),
     _flag("ply.undrilled", "It has no hole here, though its other bolts and this bolt's other plies have"),
-    _number("ply.edge", "mm", "From the hole's centre, or a slot's end centre, to the nearest free edge or end"),
+    _number(
+        "ply.edge", "mm", "From the hole's centre, or a slot's end centre, to the nearest free edge or end"
+    ),
     _number("ply.end", "mm", "From the hole's centre to the nearer free end, along the group's force"),
     _load("ply.force", "N", "Bearing force of the bolt on it"),
     _load("ply.e", "mm", "To the free edge that the bolt pushes towards"),
@@ -209,7 +211,9 @@ _DECLARED = (
     _number("tstub.root", "mm", "Root radius at that face; 0 where it is welded"),
     _number("tstub.weld", "mm", "Leg of the fillet weld at that face; 0 where rolled or not given"),
     _number("tstub.e", "mm", "From the bolt away from that face, to where the plies stop touching"),
-    _number("tstub.before", "mm", "Along that face one way: half way to the next bolt in tension, or the end"),
+    _number(
+        "tstub.before", "mm", "Along that face one way: half way to the next bolt in tension, or the end"
+    ),
     _number("tstub.after", "mm", "The same, the other way"),
     _number("tstub.cross_centres", "mm", "Between the bolt lines on either side of that face"),
     _number("tstub.width", "mm", "Width of the ply across those lines"),

@@ -54,7 +54,9 @@ class Workers:
                 worker.stop()
         return [results[index] for index in range(len(tasks))]
 
-    def map(self, function: Callable[[Task], Result], items: Sequence[Task], stage: str, least: int) -> list[Result]:
+    def map(
+        self, function: Callable[[Task], Result], items: Sequence[Task], stage: str, least: int
+    ) -> list[Result]:
         """In order. A worker is worth starting for `least` items."""
         count = max(1, min(self.jobs, len(items) // least))
         # Runs of neighbours stay together, as they share cached geometry.
@@ -131,7 +133,10 @@ def _work(function: Guarded[Any, Any], task: Any, barred: Mapping[int, str], sta
     os.dup2(quiet, 1)
     os.dup2(quiet, 2)
     try:
-        outcome = True, function(task, barred, lambda n: state.__setitem__(0, n), lambda x: state.__setitem__(1, x))
+        outcome = (
+            True,
+            function(task, barred, lambda n: state.__setitem__(0, n), lambda x: state.__setitem__(1, x)),
+        )
     except Exception as error:
         outcome = False, error
     pipe.send(outcome)

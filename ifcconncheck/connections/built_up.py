@@ -40,7 +40,9 @@ def merge_built_up(parts: Sequence[Part]) -> tuple[Part, ...]:
 
 def _merge(plates: list[Part]) -> Part:
     web = plates[0]
-    shape, matrix = shape_of(joined([p.shape.mesh.moved(unpacked(relative(web.matrix, p.matrix))) for p in plates]))
+    shape, matrix = shape_of(
+        joined([p.shape.mesh.moved(unpacked(relative(web.matrix, p.matrix))) for p in plates])
+    )
     return replace(
         web,
         shape=shape,

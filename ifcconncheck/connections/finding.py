@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 from ifcconncheck.connections import loose_ends
-from ifcconncheck.connections.grouping import Attachment, find_attachments
+from ifcconncheck.connections.grouping import Attachment, bolts_among, find_attachments
 from ifcconncheck.connections.recognisers import Finding, is_pack, recognise
 from ifcconncheck.connections.structure import Structure
 from ifcconncheck.geometry.vectors import norm, to_local
@@ -21,13 +21,15 @@ class Found:
 
 
 def find_connections(structure: Structure) -> list[Found]:
-    attachments = [_with_seat(structure, at) for at in find_attachments(structure)]
+    attachments = [_completed(structure, _with_seat(structure, at)) for at in find_attachments(structure)]
     found = [Found(at, recognise(structure, at)) for at in attachments]
     ends = loose_ends.loose_ends(structure, attachments)
-    bare = list(loose_ends.undetailed(structure, ends, attachments))
+    bare = loose_ends.undetailed(structure, ends, attachments)
     found += [Found(at, _undetailed(structure, at)) for at in bare]
     met = {(at.member, at.point.tobytes()) for at in bare}
-    found += _bases(structure, [(m, s) for m, s in ends if (m, structure.parts[m].end(s).tobytes()) not in met])
+    found += _bases(
+        structure, [(m, s) for m, s in ends if (m, structure.parts[m].end(s).tobytes()) not in met]
+    )
     found = _with_strays(structure, found)
     found += _leftovers(structure, {bolt for one in found for bolt in one.at.bolts})
     return [replace(one, extras=_extras(structure, one.at)) for one in _with_strays(structure, found)]
@@ -48,10 +50,29 @@ def _with_seat(structure: Structure, at: Attachment) -> Attachment:
     return replace(at, fittings=at.fittings | resting, bolts=at.bolts | bolts) if resting else at
 
 
+def _completed(structure: Structure, at: Attachment) -> Attachment:
+    """The shortest way to the support may be a chance touch that passes by a bolted plate."""
+    members = (at.member, *at.supports)
+    beside = {
+        other
+        for fitting in at.fittings
+        for other, link in structure.links(fitting)
+        if link.bolts
+        and not structure.is_member(other)
+        and any(structure.link(other, n).welded for n in members)
+    }
+    if beside <= at.fittings:
+        return at
+    fittings = at.fittings | beside
+    return replace(at, fittings=fittings, bolts=at.bolts | bolts_among(structure, fittings, fittings))
+
+
 def _undetailed(structure: Structure, at: Attachment) -> Finding:
     member, support = structure.parts[at.member], structure.parts[at.supports[0]]
     drilled = any(
-        structure.stacks[n].hole_only and at.supports[0] in structure.stacks[n].parts and len(structure.stacks[n].parts) > 1
+        structure.stacks[n].hole_only
+        and at.supports[0] in structure.stacks[n].parts
+        and len(structure.stacks[n].parts) > 1
         for part in (at.member, *at.fittings)
         for n in structure.stacks_in.get(part, ())
     )
@@ -78,7 +99,9 @@ def _with_strays(structure: Structure, found: list[Found]) -> list[Found]:
         if fit.leader is not None and index not in taken:
             followers.setdefault(fit.leader, set()).add(index)
     return [
-        replace(one, at=replace(one.at, bolts=one.at.bolts.union(*(followers.get(n, ()) for n in one.at.bolts))))
+        replace(
+            one, at=replace(one.at, bolts=one.at.bolts.union(*(followers.get(n, ()) for n in one.at.bolts)))
+        )
         for one in found
     ]
 
@@ -90,10 +113,7 @@ def _leftovers(structure: Structure, taken: set[int]) -> Iterator[Found]:
         if stack.hole_only or index in taken or not stack.plies or structure.fits[index].leader is not None:
             continue
         fittings = [("part", part) for part in stack.parts if not structure.is_member(part)]
-        # With no fitting to gather them, the bolts of one element, or in one stretch of a member, go together.
-        member = structure.parts[stack.parts[0]]
-        stretch = int((to_local(member.matrix, stack.position)[0] + member.shape.length / 2) // 1000.137)
-        for key in fittings or [(f"stretch {stretch}", stack.parts[0])]:
+        for key in fittings or [("part", stack.parts[0])]:
             together.add_edge(("bolt", index), key)
     for group in sorted(sorted(group) for group in nx.connected_components(together)):
         bolts = frozenset(n for kind, n in group if kind == "bolt")
@@ -103,20 +123,30 @@ def _leftovers(structure: Structure, taken: set[int]) -> Iterator[Found]:
 def _leftover(structure: Structure, bolts: frozenset[int], plies: list[int]) -> Found:
     parts = structure.parts
     point = np.mean([structure.stacks[n].position for n in sorted(bolts)], axis=0)
-    fittings = sorted((n for n in plies if not structure.is_member(n)), key=lambda n: (is_pack(structure, n), -round(parts[n].shape.length)))
+    fittings = sorted(
+        (n for n in plies if not structure.is_member(n)),
+        key=lambda n: (is_pack(structure, n), -round(parts[n].shape.length)),
+    )
     members = [n for n in plies if structure.is_member(n)]
-    hosts = members or [n for f in fittings for n, link in structure.links(f) if link.welded and structure.is_member(n)]
-    lapped = any(len(structure.stacks[n].parts) > 1 for n in bolts)
+    hosts = members or [
+        n for f in fittings for n, link in structure.links(f) if link.welded and structure.is_member(n)
+    ]
+    lapped = any(structure.stacks[n].clamps for n in bolts)
     if lapped and members and fittings and _overhangs(structure, fittings[0], members[0]):
         at = Attachment(fittings[0], (members[0],), frozenset(fittings[1:]), bolts, point)
-        evidence = f"{parts[fittings[0]].label} is bolted flat to {parts[members[0]].label} and stands out from it."
+        evidence = (
+            f"{parts[fittings[0]].label} is bolted flat to {parts[members[0]].label} and stands out from it."
+        )
         return Found(at, Finding("bracket", parts[fittings[0]].section.kind, evidence))
     if lapped and not hosts:
         return _plates_alone(structure, bolts, fittings, point)
     first = (hosts or fittings)[0]
     at = Attachment(first, (), frozenset(fittings) - {first}, bolts, point)
     if lapped:
-        return Found(at, Finding("unclassified", "", f"{parts[first].label} has a fitting bolted on that holds nothing."))
+        return Found(
+            at,
+            Finding("unclassified", "", f"{parts[first].label} has a fitting bolted on that holds nothing."),
+        )
     evidence = f"{parts[first].label} is bolted to something that is not steel, or not in the model."
     return Found(at, Finding("unclassified", "no mating part", evidence))
 
@@ -150,7 +180,9 @@ def _extras(structure: Structure, at: Attachment) -> tuple[int, ...]:
                 and not structure.is_member(other)
                 and other not in at.fittings | members
                 and not structure.bolts_in(other)
-                and all(n in members for n, far in structure.links(other) if far.welded and structure.is_member(n))
+                and all(
+                    n in members for n, far in structure.links(other) if far.welded and structure.is_member(n)
+                )
             }
         )
     )

@@ -127,13 +127,20 @@ def _rooms(
     room, seat, entry = [math.inf, math.inf], math.inf, [math.inf, math.inf]
     blocker = stray = None
     for index in near:
-        seen, mesh = sight(parts[index], shape.origin, shape.axis, (first + last) / 2), parts[index].shape.mesh
+        seen, mesh = (
+            sight(parts[index], shape.origin, shape.axis, (first + last) / 2),
+            parts[index].shape.mesh,
+        )
 
         def clear(along: float, seen=seen, mesh=mesh) -> float:  # type: ignore[no-untyped-def]
             return clearance(mesh, seen.normal, seen.at, round(seen.zero + seen.rate * along + 0.0137, 1))
 
         for side, zone in enumerate(zones):
-            if zone and (distance := min(clear(zone[0] + s * (zone[1] - zone[0])) for s in (0.55, 0.9))) < room[side]:
+            if (
+                zone
+                and (distance := min(clear(zone[0] + s * (zone[1] - zone[0])) for s in (0.55, 0.9)))
+                < room[side]
+            ):
                 blocker = index if distance < min(room) else blocker
                 room[side] = distance
         if index in stack.parts:

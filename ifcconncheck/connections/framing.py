@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from ifcconncheck.geometry.vectors import Array, triple
+from ifcconncheck.geometry.vectors import Array, across, norm, triple, unit
 from ifcconncheck.model import Part
 
 IN_LINE = 0.94  # cosine: within 20 degrees
@@ -44,9 +44,20 @@ def overruns(first: Part, second: Part) -> tuple[float, float]:
 
 def stance(first: Part, second: Part) -> Stance:
     """What the first does at the second. Of two that cross or are in line, one is said to support."""
-    if abs(first.axis @ second.axis) > IN_LINE:
-        shorter = min(first.shape.length, second.shape.length)
-        return "alongside" if shared_length(first, second) > 0.6 * shorter else "in line"
+    cosine = abs(first.axis @ second.axis)
+    if cosine > IN_LINE:
+        short, long = sorted(
+            (first, second), key=lambda part: (round(part.shape.length), triple(part.centre, 0))
+        )
+        alongside = shared_length(first, second) > 0.6 * short.shape.length
+        nearest = (
+            short.centre if alongside else min(map(short.end, (-1, 1)), key=lambda p: norm(p - long.centre))
+        )
+        aside = across(nearest - long.centre, long.axis)
+        if norm(aside) < reach(first, unit(aside)) + reach(second, unit(aside)) + 60:
+            return "alongside" if alongside else "in line"
+        if cosine > 0.999:  # parallel but apart, and joined by fittings
+            return "crosses" if _lighter(first, second) else "supports"
     mine, theirs = overruns(first, second)
     if mine > reach(second, first.axis) + 100 and theirs > reach(first, second.axis) + 100:
         return "crosses" if lesser(first, second) else "supports"
@@ -62,6 +73,10 @@ def lesser(first: Part, second: Part) -> bool:
     rise = float(first.centre[2] - second.centre[2])
     if abs(rise) > 0.4 * (first.section.size + second.section.size):
         return rise > 0
+    return _lighter(first, second)
+
+
+def _lighter(first: Part, second: Part) -> bool:
     if abs(first.section.area - second.section.area) > 0.02 * first.section.area:
         return first.section.area < second.section.area
     if abs(first.shape.length - second.shape.length) > 1:

@@ -29,7 +29,9 @@ class Attachment:
 def find_attachments(structure: Structure) -> list[Attachment]:
     members = [n for n in range(len(structure.parts)) if structure.is_member(n)]
     paths = {m: [path for path in _paths(structure, m) if not _by_chance(structure, path)] for m in members}
-    held: dict[int, list[Attachment]] = {m: [p for p in paths[m] if p.stance in ("ends", "crosses")] for m in members}
+    held: dict[int, list[Attachment]] = {
+        m: [p for p in paths[m] if p.stance in ("ends", "crosses")] for m in members
+    }
     found = []
     for member in members:
         own = []
@@ -41,7 +43,9 @@ def find_attachments(structure: Structure) -> list[Attachment]:
                 # A plate that runs on to the beam opposite is still part of this one's connection.
                 if path.stance == "in line" and len(path.fittings) <= 2:
                     own.append(_own_side(structure, path, held[member]))
-            elif path.stance in ("ends", "crosses") or framing.lesser(structure.parts[member], structure.parts[other]):
+            elif path.stance in ("ends", "crosses") or framing.lesser(
+                structure.parts[member], structure.parts[other]
+            ):
                 own.append(path)
         found += _merged(structure, own)
     return found
@@ -63,7 +67,11 @@ def bolts_among(structure: Structure, parts: Iterable[int], needed: Iterable[int
     """The bolts that join one of the `needed` parts to another of `parts`."""
     inside = set(parts)
     return frozenset(
-        bolt for part in needed for other, link in structure.links(part) if other in inside for bolt in link.bolts
+        bolt
+        for part in needed
+        for other, link in structure.links(part)
+        if other in inside
+        for bolt in link.bolts
     )
 
 
@@ -126,7 +134,8 @@ def _meet_at_a_third(path: Attachment, mine: list[Attachment], theirs: list[Atta
         return {
             other.supports[0]
             for other in paths
-            if other.fittings & path.fittings or other.bolts & path.bolts
+            if other.fittings & path.fittings
+            or other.bolts & path.bolts
             or (not sharing and norm(other.point - path.point) < 700)
         }
 
@@ -177,7 +186,11 @@ def _together(structure: Structure, first: Attachment, second: Attachment) -> bo
     apart = abs((first.point - second.point) @ part.axis)
     if first.supports != second.supports:
         # An end has one connection, so a weld there to a third member belongs to it.
-        return ends[0] == ends[1] != 0 and first.stance == second.stance == "ends" and not (first.bolts and second.bolts)
+        return (
+            ends[0] == ends[1] != 0
+            and first.stance == second.stance == "ends"
+            and not (first.bolts and second.bolts)
+        )
     return first.stance == "alongside" or bool(apart < max(1.5 * part.section.size, 450))
 
 

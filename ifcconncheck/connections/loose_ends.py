@@ -1,7 +1,8 @@
 """Member ends that no attachment holds: undetailed where they meet steel, bases where they meet the ground."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,9 +10,10 @@ from ifcconncheck.connections import framing
 from ifcconncheck.connections.grouping import Attachment
 from ifcconncheck.connections.stacks import hole_count
 from ifcconncheck.connections.structure import Structure
-from ifcconncheck.geometry.contacts import relative, separation
+from ifcconncheck.geometry.contacts import enters
 from ifcconncheck.geometry.index import Boxes
-from ifcconncheck.geometry.vectors import Array, norm, to_local, to_world
+from ifcconncheck.geometry.vectors import Array, inverse, norm, to_local, to_world
+from ifcconncheck.model import Part
 
 AHEAD = 100.0  # a member drawn to a grid may stop this far short of its support
 BEHIND = 120.0  # or run this far through it
@@ -29,7 +31,9 @@ def loose_ends(structure: Structure, attachments: Sequence[Attachment]) -> list[
         for member in (attachment.member, *attachment.supports[:mutual]):
             part = structure.parts[member]
             along = float((attachment.point - part.centre) @ part.axis)
-            ends = attachment.stance == "in line" or (attachment.stance == "ends" and member == attachment.member)
+            ends = attachment.stance == "in line" or (
+                attachment.stance == "ends" and member == attachment.member
+            )
             if ends or framing.end_near(part, attachment.point):
                 held.add((member, 1 if along > 0 else -1))
     return [
@@ -50,12 +54,13 @@ def own_fittings(structure: Structure, end: End) -> list[int]:
         for other, link in structure.links(member)
         if link.fixed
         and not structure.is_member(other)
-        and (sense * to_local(part.matrix, structure.parts[other].vertices)[:, 0]).max() > part.shape.length / 2 - 30
+        and (sense * to_local(part.matrix, structure.parts[other].vertices)[:, 0]).max()
+        > part.shape.length / 2 - 30
         and not any(far.fixed and structure.is_member(n) and n != member for n, far in structure.links(other))
     ]
 
 
-def undetailed(structure: Structure, ends: Sequence[End], joined: Sequence[Attachment]) -> Iterator[Attachment]:
+def undetailed(structure: Structure, ends: Sequence[End], joined: Sequence[Attachment]) -> list[Attachment]:
     fittings = [own_fittings(structure, end) for end in ends]
     zones = [_zone(structure, end, own) for end, own in zip(ends, fittings, strict=True)]
     boxes = Boxes(np.array([matrix for matrix, _ in zones]), np.array([half for _, half in zones]))
@@ -64,20 +69,52 @@ def undetailed(structure: Structure, ends: Sequence[End], joined: Sequence[Attac
         for support in attachment.supports:
             places[frozenset((attachment.member, support))].append(attachment.point)
     loose = set(ends)
-    for (member, sense), own, near in zip(ends, fittings, boxes.neighbours(structure.boxes), strict=True):
-        part = structure.parts[member]
-        point = part.end(sense)
-        met = []
-        for other in sorted({host for n in near for host in _hosts(structure, n)} - {member}):
-            known = places[frozenset((member, other))]
-            if any(norm(place - point) < part.section.size + 500 for place in known):
-                continue
-            if _meets(structure, member, other, point, own, loose, other in near):
-                met.append(other)
-        if met:
-            met.sort(key=lambda n: (not framing.is_upright(structure.parts[n]), -round(structure.parts[n].section.area)))
-            places[frozenset((member, met[0]))].append(point)
-            yield Attachment(member, tuple(met), frozenset(own), frozenset(), point)
+    found: dict[int, list[Attachment]] = defaultdict(list)  # by support
+    for end, own, zone, near in zip(ends, fittings, zones, boxes.neighbours(structure.boxes), strict=True):
+        member, part = end[0], structure.parts[end[0]]
+        point = part.end(end[1])
+        hosts = {host for n in near if _reaches(structure.parts[n], zone) for host in _hosts(structure, n)}
+        met = [
+            other
+            for other in sorted(hosts - {member})
+            if _meets(structure, member, other, point, loose)
+            and all(norm(at - point) > part.section.size + 500 for at in places[frozenset((member, other))])
+        ]
+        if not met:
+            continue
+        met.sort(
+            key=lambda n: (
+                not framing.is_upright(structure.parts[n]),
+                -round(structure.parts[n].section.area),
+            )
+        )
+        places[frozenset((member, met[0]))].append(point)
+        known = found[met[0]]
+        twin = next((n for n, other in enumerate(known) if _paired(structure, other, member, point)), None)
+        if twin is None:
+            known.append(Attachment(member, tuple(met), frozenset(own), frozenset(), point))
+        else:  # a pair of angles is one member, with one joint to detail
+            known[twin] = replace(
+                known[twin], supports=tuple(dict.fromkeys((*known[twin].supports, *met, member)))
+            )
+    return [attachment for some in found.values() for attachment in some]
+
+
+def _paired(structure: Structure, known: Attachment, member: int, point: Array) -> bool:
+    first, second = structure.parts[known.member], structure.parts[member]
+    alike = first.section.kind == second.section.kind and first.section.kind in ("angle", "channel")
+    return (
+        alike
+        and norm(known.point - point) < 2 * first.section.size
+        and framing.stance(first, second) == "alongside"
+    )
+
+
+def _reaches(part: Part, zone: tuple[Array, Array]) -> bool:
+    """A box is loose round a cranked or curved member, so ask the steel itself."""
+    if 2 * part.shape.half[1:].max() < 1.3 * part.section.size:
+        return True
+    return enters(part.shape.mesh, inverse(zone[0]) @ part.matrix, zone[1])
 
 
 def _hosts(structure: Structure, part: int) -> list[int]:
@@ -87,24 +124,14 @@ def _hosts(structure: Structure, part: int) -> list[int]:
     return [other for other, link in structure.links(part) if link.fixed and structure.is_member(other)]
 
 
-def _meets(
-    structure: Structure, member: int, other: int, point: Array, own: list[int], loose: set[End], direct: bool
-) -> bool:
+def _meets(structure: Structure, member: int, other: int, point: Array, loose: set[End]) -> bool:
     part, met = structure.parts[member], structure.parts[other]
     stance = framing.stance(part, met)
-    if stance == "alongside" or met.section.area < LIGHTEST or other in structure.riders:
+    # Where it is the other's end that stops here, the joint is reported there.
+    if stance in ("alongside", "supports") or met.section.area < LIGHTEST or other in structure.riders:
         return False
-    if stance == "supports" or (stance == "in line" and not framing.lesser(part, met)):
-        # It is the other's end that stops here, so the joint is reported there unless that end is held.
-        if stance == "supports" or (other, framing.end_near(met, point)) in loose:
-            return False
-    if not direct or all(2 * one.shape.half[1:].max() < 1.3 * one.section.size for one in (part, met)):
-        return True
-    # A box is loose round a cranked or curved member, so ask the steel itself.
-    within = AHEAD + met.section.size / 2
-    return any(
-        separation(near.shape, met.shape, relative(near.matrix, met.matrix), within) <= within
-        for near in (part, *(structure.parts[n] for n in own))
+    return (
+        stance != "in line" or framing.lesser(part, met) or (other, framing.end_near(met, point)) not in loose
     )
 
 
@@ -114,7 +141,9 @@ def _zone(structure: Structure, end: End, fittings: list[int]) -> tuple[Array, A
     corners, tip = part.shape.mesh.vertices, part.shape.length / 2
     corners = corners[sense * corners[:, 0] > tip - min(tip, 2 * part.section.size)]
     low, high = corners.min(0) - ASIDE, corners.max(0) + ASIDE
-    ahead = max([tip, *((sense * to_local(part.matrix, structure.parts[n].vertices)[:, 0]).max() for n in fittings)])
+    ahead = max(
+        [tip, *((sense * to_local(part.matrix, structure.parts[n].vertices)[:, 0]).max() for n in fittings)]
+    )
     low[0], high[0] = sorted((sense * max(tip - BEHIND, 0), sense * max(tip + AHEAD, ahead + 30)))
     matrix = part.matrix.copy()
     matrix[:3, 3] = to_world(part.matrix, (low + high) / 2)
@@ -129,7 +158,12 @@ def foot_plate(structure: Structure, end: End) -> int | None:
     for index in own_fittings(structure, end):
         plate = structure.parts[index]
         below = (plate.centre - part.end(end[1]))[2] < part.section.size / 2
-        if plate.section.kind == "plate" and abs(plate.matrix[2, 1]) > 0.7 and below and anchor_count(structure, index):
+        if (
+            plate.section.kind == "plate"
+            and abs(plate.matrix[2, 1]) > 0.7
+            and below
+            and anchor_count(structure, index)
+        ):
             return index
     return None
 

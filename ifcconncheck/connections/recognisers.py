@@ -42,7 +42,11 @@ class View:
 
     def axes(self, fitting: int) -> list[Array]:
         """Of this attachment's bolts through a part."""
-        return [self.structure.stacks[n].bolt.shape.axis for n in self.at.bolts if fitting in self.structure.stacks[n].parts]
+        return [
+            self.structure.stacks[n].bolt.shape.axis
+            for n in self.at.bolts
+            if fitting in self.structure.stacks[n].parts
+        ]
 
     @cached_property
     def working(self) -> list[int]:
@@ -51,7 +55,9 @@ class View:
 
     def on(self, member: int) -> list[int]:
         """The working fittings that are bolted or welded to a member, through packs or not."""
-        bolted = {p for n in self.at.bolts if member in (parts := self.structure.stacks[n].parts) for p in parts}
+        bolted = {
+            p for n in self.at.bolts if member in (parts := self.structure.stacks[n].parts) for p in parts
+        }
         return [n for n in self.working if n in bolted or self.structure.link(member, n).welded]
 
     def of_kind(self, *kinds: str) -> list[int]:
@@ -65,19 +71,25 @@ class View:
             for n in self.of_kind("plate")
             if self.structure.link(member, n).welded
             and abs(self.part(n).matrix[:3, 1] @ part.axis) > 0.5
-            and abs((self.part(n).centre - part.centre) @ part.axis) > part.shape.length / 2 - part.section.size
+            and abs((self.part(n).centre - part.centre) @ part.axis)
+            > part.shape.length / 2 - part.section.size
             and self.axes(n)
         ]
 
     @cached_property
     def flange_plates(self) -> list[int]:
-        return [n for n in self.on(self.at.member) if self.part(n).section.kind in ("plate", "tee") and self._on_flange(n)]
+        return [
+            n
+            for n in self.on(self.at.member)
+            if self.part(n).section.kind in ("plate", "tee") and self._on_flange(n)
+        ]
 
     def _on_flange(self, fitting: int) -> bool:
         up = self.member.matrix[:3, 2]
         bolted = [self.structure.stacks[n] for n in self.at.bolts]
         return any(
-            {fitting, self.at.member} <= set(stack.parts) and abs(stack.bolt.shape.axis @ up) > 0.9 for stack in bolted
+            {fitting, self.at.member} <= set(stack.parts) and abs(stack.bolt.shape.axis @ up) > 0.9
+            for stack in bolted
         )
 
     @property
@@ -103,7 +115,9 @@ def is_pack(structure: Structure, index: int) -> bool:
 def welded(view: View) -> Finding | None:
     if view.at.bolts:
         return None
-    subtype = "in line" if view.at.stance == "in line" else "through fittings" if view.at.fittings else "direct"
+    subtype = (
+        "in line" if view.at.stance == "in line" else "through fittings" if view.at.fittings else "direct"
+    )
     return view.say("welded", subtype, "is joined with no bolts to")
 
 
@@ -111,7 +125,9 @@ def lap(view: View) -> Finding | None:
     if view.at.stance == "alongside":
         return view.say("lap", "tacked", f"is held by {view.count} alongside")
     pair = {view.at.member, view.at.supports[0]}
-    if view.at.stance != "in line" or not any(pair <= set(view.structure.stacks[n].parts) for n in view.at.bolts):
+    if view.at.stance != "in line" or not any(
+        pair <= set(view.structure.stacks[n].parts) for n in view.at.bolts
+    ):
         return None
     if view.member.section.kind in ("rhs", "chs") and view.support.section.kind == view.member.section.kind:
         return view.say("splice", "sleeve", f"is held by {view.count} inside or around")
@@ -164,7 +180,9 @@ def _hangs(view: View) -> bool:
     )
     if member.section.kind in ("plate", "bar") or "hang" in member.element.name.lower():
         return True
-    return not stands and (member.section.kind in ("angle", "tee") or not member.element.ifc_class.startswith("IfcColumn"))
+    return not stands and (
+        member.section.kind in ("angle", "tee") or not member.element.ifc_class.startswith("IfcColumn")
+    )
 
 
 def end_plate(view: View) -> Finding | None:
@@ -173,13 +191,17 @@ def end_plate(view: View) -> Finding | None:
         return None
     member = view.member
     heights = to_local(member.matrix, view.part(plates[0]).vertices)[:, 2]
-    bolts = to_local(member.matrix, np.array([view.structure.stacks[n].position for n in view.at.bolts]))[:, 2]
+    bolts = to_local(member.matrix, np.array([view.structure.stacks[n].position for n in view.at.bolts]))[
+        :, 2
+    ]
     if framing.is_upright(member):
         subtype = "cap plate" if view.at.point[2] > member.centre[2] else "foot plate"
     elif np.abs(bolts).max() > member.section.depth / 2:
         subtype = "extended"
     else:
-        subtype = "partial depth" if np.ptp(heights) < member.section.depth - 2 * member.section.tf else "flush"
+        subtype = (
+            "partial depth" if np.ptp(heights) < member.section.depth - 2 * member.section.tf else "flush"
+        )
     return view.say("end_plate", subtype, f"has a plate across its end, fixed by {view.count} to")
 
 
@@ -223,13 +245,17 @@ def _propped(structure: Structure, index: int) -> bool:
 
 def seat_is_stiffened(structure: Structure, at: Attachment) -> bool:
     index = seat_of(structure, at)
-    return index is not None and (structure.parts[index].section.kind != "angle" or _propped(structure, index))
+    return index is not None and (
+        structure.parts[index].section.kind != "angle" or _propped(structure, index)
+    )
 
 
 def flange_plate(view: View) -> Finding | None:
     if view.member.section.kind not in BEAMS or view.at.stance != "ends" or not view.flange_plates:
         return None
-    if not framing.is_level(view.member) or any(abs(view.part(n).matrix[2, 1]) < 0.7 for n in view.of_kind("plate") if n in view.flange_plates):
+    if not framing.is_level(view.member) or any(
+        abs(view.part(n).matrix[2, 1]) < 0.7 for n in view.of_kind("plate") if n in view.flange_plates
+    ):
         return None
     sides = {bool(to_local(view.member.matrix, view.part(n).centre)[2] > 0) for n in view.flange_plates}
     subtype = "both flanges" if len(sides) > 1 else "one flange"
@@ -245,13 +271,17 @@ def gusset(view: View) -> Finding | None:
     upright_plate = any(abs(view.part(n).matrix[2, 1]) < 0.5 for n in plates)
     if (beam and upright_plate) or (member.section.kind in BEAMS and _sloping_beam(view)):
         return None
-    subtype = "bolted" if any(view.at.member in view.structure.stacks[n].parts for n in view.at.bolts) else "welded"
+    subtype = (
+        "bolted" if any(view.at.member in view.structure.stacks[n].parts for n in view.at.bolts) else "welded"
+    )
     return view.say("gusset", f"{subtype} {member.section.kind}", "is a brace or tie on a gusset plate at")
 
 
 def _sloping_beam(view: View) -> bool:
     """A rafter or stringer has its bolts in a line down its web; a brace has them along its length."""
-    through = [view.structure.stacks[n] for n in view.at.bolts if view.at.member in view.structure.stacks[n].parts]
+    through = [
+        view.structure.stacks[n] for n in view.at.bolts if view.at.member in view.structure.stacks[n].parts
+    ]
     if not through or framing.is_upright(view.member):
         return False
     local = to_local(view.member.matrix, np.array([stack.position for stack in through]))
@@ -263,7 +293,9 @@ def cleat(view: View) -> Finding | None:
     if not cleats:
         return None
     kind = view.part(cleats[0]).section.kind
-    name = {"angle": "double angle" if len(cleats) > 1 else "single angle", "other": "bent plate"}.get(kind, kind)
+    name = {"angle": "double angle" if len(cleats) > 1 else "single angle", "other": "bent plate"}.get(
+        kind, kind
+    )
     welded_leg = any(link.welded for n in cleats for _, link in view.structure.links(n))
     subtype = name + ", one leg welded" * welded_leg + ", coped" * _coped(view)
     return view.say("cleat", subtype, f"is joined by a {name} cleat and {view.count} to")
@@ -288,7 +320,7 @@ def fin_plate(view: View) -> Finding | None:
         return None
     if view.at.stance == "crosses":
         return view.say("cleat", "plate", f"crosses, and is joined by a plate cleat and {view.count} to,")
-    skewed = 0.1 < abs(view.member.axis @ view.support.axis) and framing.is_level(view.support)
+    skewed = abs(view.member.axis @ view.support.axis) > 0.1 and framing.is_level(view.support)
     subtype = ("skewed" if skewed else "square") + ", coped" * _coped(view)
     return view.say("fin_plate", subtype, f"is fixed by {view.count} to a plate welded edge-on to")
 
@@ -297,7 +329,9 @@ def direct(view: View) -> Finding | None:
     pair = {view.at.member, view.at.supports[0]}
     if not any(pair <= set(view.structure.stacks[n].parts) for n in view.at.bolts):
         return None
-    return view.say("direct", "packed" if view.at.fittings else "face to face", f"is fixed by {view.count} straight to")
+    return view.say(
+        "direct", "packed" if view.at.fittings else "face to face", f"is fixed by {view.count} straight to"
+    )
 
 
 RECOGNISERS: tuple[Callable[[View], Finding | None], ...] = (

@@ -24,13 +24,18 @@ def find_hardware(parts: Sequence[Part], boxes: Boxes) -> tuple[list[bool], dict
     found = [tiny or part.hint == "anchor" for tiny, part in zip(small, parts, strict=True)]
     bars = [n for n, part in enumerate(parts) if (_is_rod(part) or part.hint == "anchor") and not small[n]]
     rods: dict[int, list[int]] = {}
-    for bar, near in zip(bars, Boxes(boxes.matrices[bars], boxes.halves[bars]).neighbours(boxes), strict=True):
+    for bar, near in zip(
+        bars, Boxes(boxes.matrices[bars], boxes.halves[bars]).neighbours(boxes), strict=True
+    ):
         rod = parts[bar]
         pierced = [other for other in near if not small[other] and _pierces(rod, parts[other])]
         for plate in pierced:
             rods.setdefault(plate, []).append(bar)
         dowel = rod.shape.length < 8 * rod.section.size + 100 and rod.section.size <= 30
-        tie = any(not small[other] and _is_spade(parts[other], rod) for other in near) or rod.shape.length > 2000
+        tie = (
+            any(not small[other] and _is_spade(parts[other], rod) for other in near)
+            or rod.shape.length > 2000
+        )
         found[bar] |= dowel or (not tie and (bool(pierced) or any(small[other] for other in near)))
     return found, rods
 
@@ -114,6 +119,7 @@ def _is_cover(index: int, parts: Sequence[Part], touches: Sequence[Touch]) -> bo
         for touch in touches
         if touch.contact.flat_area
         and not _is_twin(part, parts[touch.other(index)])
+        and (part.section.kind == "plate" or abs(parts[touch.other(index)].axis @ part.axis) > 0.94)
         and (along := (touch.points - part.centre) @ part.axis).size
     )
     reached = -np.inf

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -24,6 +25,7 @@ from ifcconncheck.geometry.vectors import (
 )
 from ifcconncheck.model import Bolt, Part
 
+WIDEST_GAP = 30.0  # between plies; anything wider held something that is not in the model
 SQUARE = math.cos(math.radians(10))  # a bolt this near square to a face is taken as square to it
 
 
@@ -53,6 +55,11 @@ class Stack:
         shape = self.bolt.shape
         middle = (self.plies[0].start + self.plies[-1].end) / 2 if self.plies else shape.length / 2
         return shape.origin + middle * shape.axis
+
+    @property
+    def clamps(self) -> bool:
+        """It holds steel to steel, not to concrete, timber or a part that was not exported."""
+        return any(a.part != b.part and b.start - a.end < WIDEST_GAP for a, b in pairwise(self.plies))
 
     @property
     def parts(self) -> tuple[int, ...]:
@@ -115,7 +122,9 @@ def stack_of(bolt: Bolt, near: Sequence[int], parts: Sequence[Part]) -> Stack:
     for index in near:
         seen = sight(parts[index], shape.origin, shape.axis, min(shape.length / 2, bolt.spec.d))
         for outline in plies_on(parts[index].shape.mesh, seen.normal, seen.at, round(width, 1)):
-            start, end = sorted(round((depth - seen.zero) / seen.rate, 2) for depth in (outline.low, outline.high))
+            start, end = sorted(
+                round((depth - seen.zero) / seen.rate, 2) for depth in (outline.low, outline.high)
+            )
             if outline.thickness < max(shape.length, 8 * bolt.spec.d):
                 found.append(Ply(index, start, end, outline, seen.at))
     found.sort(key=lambda ply: (ply.start, ply.part))

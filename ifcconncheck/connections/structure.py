@@ -13,7 +13,15 @@ from ifcconncheck.connections import framing, touching
 from ifcconncheck.connections.built_up import merge_built_up
 from ifcconncheck.connections.fit import Fit, exposed_points, fit_of
 from ifcconncheck.connections.roles import Role, find_hardware, is_plate_washer, nutted_ends, rides, role_of
-from ifcconncheck.connections.stacks import Stack, bolt_boxes, hole_count, holes_in, part_boxes, stack_of, with_holes
+from ifcconncheck.connections.stacks import (
+    Stack,
+    bolt_boxes,
+    hole_count,
+    holes_in,
+    part_boxes,
+    stack_of,
+    with_holes,
+)
 from ifcconncheck.connections.touching import Touch
 from ifcconncheck.geometry.index import Boxes
 from ifcconncheck.geometry.plies import Hole, Outline
@@ -93,10 +101,14 @@ def build_structure(model: Model, workers: Workers) -> Structure:
         for n in range(len(parts))
     ]
     graph = _graph(parts, roles, stacks, touches, model.welds)
-    riders = frozenset(n for n, role in enumerate(roles) if role == "member" and rides(n, parts, touches_of[n]))
+    riders = frozenset(
+        n for n, role in enumerate(roles) if role == "member" and rides(n, parts, touches_of[n])
+    )
     nutted = nutted_ends(parts, roles, boxes)
     fits = _fits(stacks, parts, boxes, hardware, workers)
-    return Structure(parts, tuple(roles), tuple(stacks), fits, graph, boxes, dict(stacks_in), riders, nutted, rods, holes)
+    return Structure(
+        parts, tuple(roles), tuple(stacks), fits, graph, boxes, dict(stacks_in), riders, nutted, rods, holes
+    )
 
 
 def _by_part(stacks: Sequence[Stack]) -> dict[int, list[int]]:
@@ -179,7 +191,10 @@ def _loose_leg(cleat: int, parts: Sequence[Part], roles: list[Role], graph: "nx.
     flat = [
         (link.touch.contact.flat_area, other)
         for other, link in links
-        if not link.fixed and link.touch and link.touch.contact.flat_area and roles[other] == "member"
+        if not link.fixed
+        and link.touch
+        and link.touch.contact.flat_area
+        and roles[other] == "member"
         and framing.stance(parts[fixed[0][0]], parts[other]) == "ends"
     ]
     return max(flat)[1] if flat else None
@@ -202,5 +217,11 @@ def _fits(
         (n, [real[other] for other in others], [part for part in some if not hardware[part]])
         for n, others, some in zip(real, near_bolts, near_parts, strict=True)
     ]
-    found = dict(zip(real, workers.map(partial(_fit, (stacks, points, parts)), tasks, "Fitting bolts", 1000), strict=True))
+    found = dict(
+        zip(
+            real,
+            workers.map(partial(_fit, (stacks, points, parts)), tasks, "Fitting bolts", 1000),
+            strict=True,
+        )
+    )
     return tuple(found.get(n, Fit()) for n in range(len(stacks)))

@@ -84,7 +84,9 @@ def modelled_welds(
         elif len(weld.points):
             loose.append(weld)
     if loose and touches:
-        near = _hulls([weld.points for weld in loose]).neighbours(_hulls([t.points for t in touches]), WELD_REACH)
+        near = _hulls([weld.points for weld in loose]).neighbours(
+            _hulls([t.points for t in touches]), WELD_REACH
+        )
         for weld, candidates in zip(loose, near, strict=True):
             if candidates:
                 touch = min((touches[n] for n in candidates), key=lambda t: _stray(weld.points, t.points))

@@ -86,19 +86,40 @@ def _turned(mesh: Mesh) -> Turned:
     radii = np.hypot(corners[..., 0], corners[..., 1])
     inside = (facing[:, :2] * corners[:, 0, :2]).sum(1)
     sides = (np.abs(facing[:, 2]) < 0.9) & (inside > 0)
-    columns = (corners[..., 2].min(1), corners[..., 2].max(1), radii.max(1), inside, np.abs(facing[:, 2]) > 0.3)
+    columns = (
+        corners[..., 2].min(1),
+        corners[..., 2].max(1),
+        radii.max(1),
+        inside,
+        np.abs(facing[:, 2]) > 0.3,
+    )
     steps: dict[tuple[float, ...], Step] = {}
     for start, end, radius, flats, cone in np.round(np.column_stack(columns)[sides], 3).tolist():
-        steps.setdefault((round(start), round(end), round(radius)), Step(start, end, radius, flats, bool(cone)))
+        steps.setdefault(
+            (round(start), round(end), round(radius)), Step(start, end, radius, flats, bool(cone))
+        )
     half_length = float(corners[..., 2].max())
     hollow = bool(((np.abs(facing[:, 2]) < 0.1) & (inside < -1)).sum() >= 12)
-    return Turned(centre @ frame, axis, tuple(steps.values()), half_length, float(radii.max()), hollow, mesh.vertices - centre @ frame)
+    return Turned(
+        centre @ frame,
+        axis,
+        tuple(steps.values()),
+        half_length,
+        float(radii.max()),
+        hollow,
+        mesh.vertices - centre @ frame,
+    )
 
 
 def bolt_shapes(placed: Sequence[tuple[Mesh, Array]]) -> list[BoltShape] | None:
     """One shape for each axis in these meshes, or None when something there is too wide to be a fastener."""
     found = [
-        replace(p, centre=to_world(matrix, p.centre), axis=matrix[:3, :3] @ p.axis, corners=p.corners @ matrix[:3, :3].T)
+        replace(
+            p,
+            centre=to_world(matrix, p.centre),
+            axis=matrix[:3, :3] @ p.axis,
+            corners=p.corners @ matrix[:3, :3].T,
+        )
         for mesh, matrix in placed
         for p in turned_pieces(mesh)
         if p.steps
@@ -171,7 +192,9 @@ def _assemble(parts: list[Turned]) -> BoltShape:
         head=round(head.end - head.start, 3),
         flats=round(2 * min((block.flats for block in blocks if not block.cone), default=0.0), 2),
         nut=(round(nut[0], 3), round(nut[1], 3)) if nut else None,
-        washers=round(sum(b.end - b.start for b in _blocks([w for w in washers if w.radius > WASHER * radius])), 3),
+        washers=round(
+            sum(b.end - b.start for b in _blocks([w for w in washers if w.radius > WASHER * radius])), 3
+        ),
         countersink=round(head.end - head.start, 3) if sunk else 0.0,
     )
 

@@ -118,10 +118,12 @@ def overlap(first: Shape, second: Shape, key: tuple[float, ...]) -> float:
     return -float(_probe(first.mesh, second.mesh, unpacked(key), 0.0)[1].min(initial=0.0))
 
 
-@lru_cache(maxsize=100000)
-def separation(first: Shape, second: Shape, key: tuple[float, ...], within: float) -> float:
-    """About how far apart they are; infinite beyond `within`."""
-    return float(_probe(first.mesh, second.mesh, unpacked(key), within)[1].min(initial=np.inf))
+def enters(mesh: Mesh, matrix: Array, half: Array) -> bool:
+    """Whether a mesh, at this placement, reaches into the box of these half sizes about the origin."""
+    if len(_samples(to_world(matrix, creases(mesh)), np.array([-half, half]), 0.0)):
+        return True
+    depths = mesh.moved(matrix).crossings(np.eye(3)[[1, 2, 0]], np.zeros((1, 2)))[1]
+    return bool((np.abs(depths) < half[0]).any())
 
 
 def _patches(first: Shape, second: Shape, matrix: Array) -> tuple[Patch, ...]:

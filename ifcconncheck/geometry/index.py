@@ -23,7 +23,9 @@ class Boxes:
             return np.zeros((0, 2), np.int64)
         # The tree is flat, so it takes the two axes that spread the boxes most: plan, or a tower's elevation.
         a, b = np.argsort(np.ptp(other.low, axis=0) / np.maximum((other.high - other.low).mean(0), 1))[1:]
-        tree = shapely.STRtree(shapely.box(other.low[:, a], other.low[:, b], other.high[:, a], other.high[:, b]))
+        tree = shapely.STRtree(
+            shapely.box(other.low[:, a], other.low[:, b], other.high[:, a], other.high[:, b])
+        )
         low, high = self.low - margin, self.high + margin
         found = []
         for start in range(0, len(low), 4000):  # in batches, to bound memory

@@ -93,6 +93,8 @@ def shape_of(mesh: Mesh) -> tuple[Shape, Array]:
     low, high = np.sort(mesh.vertices @ x)[[0, -1]]
     cuts = [mesh.slice(frame, low + share * (high - low)) for share in (0.487, 0.23, 0.79)]
     region = max(cuts, key=lambda cut: round(cut.area * 0.2))
+    if len(polygons(region)) > 1 and min(np.ptp(shapely.get_coordinates(region), axis=0)) > 1000:
+        region = max(polygons(region), key=lambda part: part.area)  # a bent member, cut in several places
     kind, turns, mirrored = _recognise(region)
     for _ in range(turns):
         y = cross(x, y)

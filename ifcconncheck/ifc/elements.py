@@ -59,7 +59,11 @@ class ElementReader:
         if entity.is_a("IfcFastener"):
             if predefined in ("GLUE", "MORTAR"):
                 return [LeftOut(element, "not steel")]
-            if predefined != "WELD" and not self.says("welds", *own) and (bolts := self._bolts(entity, element, own)):
+            if (
+                predefined != "WELD"
+                and not self.says("welds", *own)
+                and (bolts := self._bolts(entity, element, own))
+            ):
                 return bolts
             return [self._weld(entity, element)]
         if not body_items(entity):

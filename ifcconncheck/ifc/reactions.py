@@ -39,8 +39,14 @@ def from_properties(
     ends = sorted((part.end(-1), part.end(1)), key=lambda point: norm(point - origin))
     for end, point in zip(("start", "end"), ends, strict=True):
         axial, shear, moment = (
-            next((v * (typed if m in _TYPED else plain) for v, m in numbers(properties, f"{end}_{name}")), 0.0)
-            for name, typed, plain in (("axial", units[0], 1e3), ("shear", units[0], 1e3), ("moment", units[1], 1e6))
+            next(
+                (v * (typed if m in _TYPED else plain) for v, m in numbers(properties, f"{end}_{name}")), 0.0
+            )
+            for name, typed, plain in (
+                ("axial", units[0], 1e3),
+                ("shear", units[0], 1e3),
+                ("moment", units[1], 1e6),
+            )
         )
         if axial or shear or moment:
             source = f"the model's {end} reaction on {part.label}"
@@ -72,7 +78,9 @@ def from_analysis(
             end = int(norm(point - line[1]) < norm(point - line[0]))
             if norm(point - line[end]) > 0.05 * norm(line[1] - line[0]):
                 continue
-            force, moment = (np.array([load[n] or 0.0 for n in span]) @ turn for span in ((1, 2, 3), (4, 5, 6)))
+            force, moment = (
+                np.array([load[n] or 0.0 for n in span]) @ turn for span in ((1, 2, 3), (4, 5, 6))
+            )
             inward = -x if end else x
             yield LoadRow(
                 member=linked[0],
@@ -94,7 +102,9 @@ def _elements(member: Entity) -> list[Entity]:
 def _points(model: ifcopenshell.file, placements: Placements, item: Entity) -> Array:
     shape = model.traverse(item.Representation) if item.Representation else ()
     edges = [entity for entity in shape if entity.is_a("IfcEdge") and entity.EdgeStart]
-    corners = [edges[0].EdgeStart, edges[0].EdgeEnd] if edges else [e for e in shape if e.is_a("IfcVertexPoint")]
+    corners = (
+        [edges[0].EdgeStart, edges[0].EdgeEnd] if edges else [e for e in shape if e.is_a("IfcVertexPoint")]
+    )
     points = np.reshape([placements.point(corner.VertexGeometry) for corner in corners], (-1, 3))
     return to_world(placements.of(item.ObjectPlacement), points)
 

@@ -39,7 +39,9 @@ def _outline(profile: Entity, mesher: Mesher, depth: int) -> Region:
         return shapely.transform(parent, lambda points: points @ matrix[:2, :2].T + matrix[:2, 3])
     model, scale = mesher.model, mesher.placements.scale
     origin = model.createIfcAxis2Placement3D(model.createIfcCartesianPoint((0.0, 0.0, 0.0)))
-    slab = model.createIfcExtrudedAreaSolid(profile, origin, model.createIfcDirection((0.0, 0.0, 1.0)), 10 / scale)
+    slab = model.createIfcExtrudedAreaSolid(
+        profile, origin, model.createIfcDirection((0.0, 0.0, 1.0)), 10 / scale
+    )
     return shapely.transform(mesher.item(slab).slice(np.eye(3), 5.0), lambda points: points / scale)
 
 

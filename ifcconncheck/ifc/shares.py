@@ -62,7 +62,9 @@ def read_model(
     def every(kind: type) -> tuple[Any, ...]:
         return tuple(item for item in found if isinstance(item, kind))
 
-    return Model(tuple(files), every(Part), every(Bolt), every(Weld), every(LeftOut), tuple(grids), tuple(rows))
+    return Model(
+        tuple(files), every(Part), every(Bolt), every(Weld), every(LeftOut), tuple(grids), tuple(rows)
+    )
 
 
 def _shares(request: Request, workers: Workers) -> list[Share]:
@@ -100,7 +102,9 @@ def _check_size(source: Source, parts: list[Part], unit: float) -> None:
     if not parts:
         return
     size = median(part.section.size for part in parts)
-    if LIKELY_SECTION[0] <= size <= LIKELY_SECTION[1] or (size < 15 and max(p.shape.length for p in parts) > 500):
+    if LIKELY_SECTION[0] <= size <= LIKELY_SECTION[1] or (
+        size < 15 and max(p.shape.length for p in parts) > 500
+    ):
         return
     likely = min(LENGTH_UNITS, key=lambda name: abs(math.log(size / unit * LENGTH_UNITS[name] / 200)))
     read_as = next((name for name, mm in LENGTH_UNITS.items() if abs(mm / unit - 1) < 1e-6), f"{unit:g} mm")

@@ -1,0 +1,77 @@
+"""The pipeline: read, connect, load, assess, conclude."""
+
+from collections.abc import Sequence
+
+from ifcconncheck.checking import notices
+from ifcconncheck.checking.assessment import Assessor
+from ifcconncheck.checking.cases import apply_loads
+from ifcconncheck.checking.concluding import conclude, issues_of
+from ifcconncheck.connections.finding import find_connections
+from ifcconncheck.connections.structure import build_structure
+from ifcconncheck.errors import AuditError
+from ifcconncheck.forces import LoadRow
+from ifcconncheck.mechanics.isolating import isolate
+from ifcconncheck.model import Model
+from ifcconncheck.results import SEVERITIES, Audit, Issue
+from ifcconncheck.rules import Ruleset, load_ruleset
+from ifcconncheck.settings import Settings
+from ifcconncheck.workers import Workers
+
+JOINTS_A_WORKER = 40  # fewer are assessed before a second process would have started
+
+
+def audit_model(
+    model: Model, ruleset: Ruleset, settings: Settings, loads: Sequence[LoadRow], workers: Workers
+) -> Audit:
+    _require_steel(model)
+    rulesets = (ruleset,) if "model" in (ruleset.id, *ruleset.bases) else (ruleset, load_ruleset("model"))
+    rules = {rule.id: rule for one in reversed(rulesets) for rule in one.rules}
+
+    structure = build_structure(model, workers)
+    found = find_connections(structure)
+    isolated = [
+        isolate(structure, one, settings.assumptions_for(structure.parts[one.at.member].names))
+        for one in found
+    ]
+    loading = apply_loads(structure, found, isolated, loads, model.reactions, ruleset)
+
+    numbers: dict[object, int] = {}  # identical joints are assessed once
+    order = [numbers.setdefault(joint, len(numbers)) for joint in loading.joints]
+    assessor = Assessor(list(rules.values()), ruleset.defaults)
+    assessed = workers.map(assessor, list(numbers), "Checking joints", JOINTS_A_WORKER)  # type: ignore[arg-type]
+    connections = conclude(model, structure, found, isolated, loading, [assessed[n] for n in order], rules)
+
+    quiet = notices.is_incidental(model)
+    at_joints = [
+        issue for c in connections if not (quiet and c.type == "undetailed") for issue in issues_of(c)
+    ]
+    issues = (
+        *notices.model_notices(model, structure, connections),
+        *notices.size_issues(structure, list(rules.values()), settings),
+        *notices.coverage_notices(connections, loading.problems),
+        *sorted((*at_joints, *notices.site_weld_notices(structure, connections)), key=_worst_first),
+    )
+    assumptions = tuple(notices.assumptions_made(model, connections, ruleset, settings))
+    return Audit(model, structure, rulesets, settings, tuple(connections), issues, assumptions)
+
+
+def _worst_first(issue: Issue) -> tuple[int, float, str]:
+    """A fault with no figure to it, such as a missing bolt, comes before any that has one."""
+    return SEVERITIES.index(issue.severity), -round(issue.utilisation or 1e9, 3), issue.rule
+
+
+def _require_steel(model: Model) -> None:
+    if model.parts or any(
+        item.steel and not item.unreadable and "railing" in item.reason for item in model.left_out
+    ):
+        return
+    names = ", ".join(file.name for file in model.files)
+    if lost := [item for item in model.left_out if item.unreadable]:
+        raise AuditError(
+            f"{names}: none of its steel could be read. The first, #{lost[0].element.entity}, because "
+            f"{lost[0].reason}. Export the model again, with solid geometry."
+        )
+    raise AuditError(
+        f"{names}: it holds no steel members or plates. Export the steel model; if its materials have "
+        "unusual names, add them to vocabulary.steel_materials in the settings."
+    )

@@ -1,0 +1,215 @@
+"""Facts about where the bolts are, which hold whatever the load."""
+
+import math
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+import numpy as np
+
+from ifcconncheck.checking.subjects import (
+    Facts,
+    Grades,
+    Sketch,
+    Subject,
+    bolt_product_facts,
+    joint_facts,
+    steel_facts,
+)
+from ifcconncheck.connections.stacks import Ply, offset
+from ifcconncheck.facts import Unknown
+from ifcconncheck.geometry.contacts import overlap, relative
+from ifcconncheck.geometry.vectors import Array, unit
+from ifcconncheck.mechanics.groups import ALIGNED, Group, Layer
+from ifcconncheck.mechanics.joint import Joint, JointBolt, JointWeld
+from ifcconncheck.mechanics.load_path import LoadPath
+
+ACROSS_SLOT = math.cos(math.radians(80))
+NO_WELD_SIZE = Unknown("the model gives no weld size; set weld_size_mm in the settings")
+
+
+class Layout:
+    def __init__(self, joint: Joint, grades: Grades) -> None:
+        self.joint, self.path = joint, LoadPath(joint)
+        depth, pair = max(((self._overlap(*pair), pair) for pair in joint.touching), default=(0.0, ()))
+        self.clashing = pair if depth > 1 else ()
+        self.common = joint_facts(joint, grades) | {"connection.clash": depth}
+        self.steel = [
+            steel_facts("part", part, grades) | {"part.fitting": part.role not in ("member", "support")}
+            for part in joint.parts
+        ]
+        self.bolts: dict[int, Facts] = {}
+        for group in self.path.groups:
+            shared = self.common | self._group_facts(group)
+            for index in group.bolts:
+                bolt = joint.bolts[index]
+                self.bolts[index] = shared | bolt_product_facts(bolt, joint.assumptions, grades)
+                self.bolts[index] |= self._bolt_facts(bolt, group)
+        self.plies = {
+            (index, ply): self._ply(index, ply, group)
+            for group in self.path.groups
+            for index in group.bolts
+            for ply in joint.bolts[index].plies
+            if joint.parts[ply.part].role != "outsider"
+        }
+
+    def subjects(self) -> Iterator[Subject]:
+        yield Subject("connection", self.common, parts=self.clashing)
+        yield from self.plies.values()
+        for group in self.path.groups:
+            yield Subject("group", self.bolts[group.bolts[0]], group.bolts)
+            for index in group.bolts:
+                yield self._bolt(index, group)
+        yield from (self.weld(weld) for weld in self.path.welds)
+
+    def _overlap(self, a: int, b: int) -> float:
+        first, second = self.joint.parts[a], self.joint.parts[b]
+        return round(overlap(first.shape, second.shape, relative(first.matrix, second.matrix)), 1)
+
+    def _group_facts(self, group: Group) -> Facts:
+        joint, layers = self.joint, group.layers
+        outer = min((layers[0], layers[-1]), key=lambda layer: layer.t) if layers else None
+        along = np.sort(group.points @ group.along)
+        no_ply = Unknown("the bolt passes through no steel")
+        return {
+            "group.bolts": float(len(group.bolts)),
+            "group.rows": 1.0 + int((np.diff(along) > ALIGNED).sum()),
+            "group.length": round(float(along[-1] - along[0]), 2),
+            "group.axial": group.axial,
+            "group.stress": self._stress(group),
+            "group.stiffened": group.facing and joint.type in ("end_plate", "splice", "base_plate", "hanger"),
+            "group.tacking": joint.subtype == "tacked",
+            "group.outer_t": outer.t if outer else no_ply,
+            "group.thinnest": min(layer.t for layer in layers) if layers else no_ply,
+            "group.fy": self.steel[outer.part]["part.fy"] if outer else no_ply,
+        }
+
+    def _stress(self, group: Group) -> str:
+        section = self.joint.member.section
+        lever = float(group.centre[2]) / (section.Ze * section.depth / 2 or 1) * -self.joint.down[2]
+        stresses = [c.axial / section.area + c.moment * lever for c in self.joint.cases if not c.minimum]
+        tension, compression = any(s > 1e-3 for s in stresses), any(s < -1e-3 for s in stresses)
+        return (
+            "both"
+            if tension and compression
+            else "tension"
+            if tension
+            else "compression"
+            if compression
+            else "unknown"
+        )
+
+    def _bolt_facts(self, bolt: JointBolt, group: Group) -> Facts:
+        plies, fit = bolt.plies, bolt.fit
+        slotted = [bool(ply.hole and ply.hole.slot_length) for ply in plies]
+        runs = groupby(plies, key=lambda ply: self.joint.parts[ply.part].role == "pack")
+        packs = [[ply.thickness for ply in run] for packing, run in runs if packing]
+        worst = max(packs, key=sum, default=[])
+        return {
+            "bolt.hole": max((_hole(ply, bolt) for ply in plies), default=0.0),
+            "bolt.slot": max((ply.hole.slot_length for ply in plies if ply.hole), default=0.0),
+            "bolt.slotted_plies": float(sum(slotted)),
+            "bolt.adjacent_slots": any(a and b for a, b in pairwise(slotted)),
+            "bolt.slot_along": self.slot_along(bolt, group.along),
+            "bolt.plies": float(len(plies)),
+            "bolt.missed_plies": float(len(fit.missed)),
+            "bolt.planes": float(max(group.planes, 1)),
+            "bolt.grip": round(sum(ply.thickness for ply in plies), 2),
+            "bolt.span": round(plies[-1].end - plies[0].start, 2) if plies else 0.0,
+            "bolt.gap": round(
+                max([0.0, *(b.start - a.end for a, b in pairwise(plies) if a.part != b.part)]), 2
+            ),
+            "bolt.packing": round(sum(worst), 2),
+            "bolt.thickest_pack": round(max((t for run in packs for t in run), default=0.0), 2),
+            "bolt.packs": float(len(worst)),
+            "bolt.duplicates": float(fit.duplicates),
+            "bolt.nearest": fit.nearest,
+            "bolt.head_room": fit.head_room,
+            "bolt.nut_room": fit.nut_room,
+            "bolt.seat_room": fit.seat_room,
+            "bolt.entry_room": fit.entry_room,
+        }
+
+    def slot_along(self, bolt: JointBolt, force: Array) -> bool:
+        return any(
+            abs(
+                unit(np.array(ply.hole.slot))
+                @ self.joint.parts[ply.part].plane(ply.outline)[:2]
+                @ unit(force)
+            )
+            > ACROSS_SLOT
+            for ply in bolt.plies
+            if ply.hole and ply.hole.slot_length
+        )
+
+    def _bolt(self, index: int, group: Group) -> Subject:
+        fit, sketch = self.joint.bolts[index].fit, None
+        if len(group.bolts) > 1 and group.layers:
+            layer, own = self.shown(group), group.bolts.index(index)
+            distances = np.hypot(*(layer.points - layer.points[own]).T)
+            distances[distances < 1] = math.inf
+            if abs(distances.min() - fit.nearest) < 0.1:
+                sketch = Sketch(
+                    "dimension", layer.part, layer.plies[0].outline, layer.points[[own, distances.argmin()]]
+                )
+        blocked = () if fit.in_the_way is None else (fit.in_the_way,)
+        return Subject("bolt", self.bolts[index], (index,), fit.missed or blocked, sketch)
+
+    def shown(self, group: Group) -> Layer:
+        """A dimension between bolts is drawn on a fitting where there is one."""
+        return min(group.layers, key=lambda layer: self.joint.parts[layer.part].role != "fitting")
+
+    def _ply(self, index: int, ply: Ply, group: Group) -> Subject:
+        bolt, part = self.joint.bolts[index], self.joint.parts[ply.part]
+        centres = ply.hole.ends if ply.hole else np.array([ply.at])
+        edge, foot = ply.outline.edge_distance(centres)
+        along = unit(part.plane(ply.outline)[:2] @ group.along)
+        end = min(ply.outline.free_reach(centre, sense * along) for centre in centres for sense in (-1, 1))
+        facts: Facts = {
+            "ply.t": round(ply.thickness, 2),
+            "ply.outer": ply in (bolt.plies[0], bolt.plies[-1]),
+            "ply.pack": part.role == "pack",
+            "ply.countersink": min(bolt.countersink, ply.thickness) if ply == bolt.plies[0] else 0.0,
+            "ply.hole": _hole(ply, bolt),
+            "ply.slot": ply.hole.slot_length if ply.hole else 0.0,
+            "ply.hole_offset": round(offset(ply.hole, ply.at), 1) if ply.hole else 0.0,
+            "ply.undrilled": bolt.plies.index(ply) in bolt.undrilled,
+            "ply.edge": round(edge, 2),
+            "ply.end": round(end, 2),
+        }
+        sketch = None
+        if foot is not None:
+            start = min(centres, key=lambda centre: math.dist(centre, foot))
+            sketch = Sketch("dimension", ply.part, ply.outline, np.array([start, foot]))
+        return Subject("ply", self.bolts[index] | self.steel[ply.part] | facts, (index,), (ply.part,), sketch)
+
+    def weld(self, weld: JointWeld) -> Subject:
+        parts = sorted((weld.first, weld.second), key=lambda n: _known(self.steel[n]["part.fu"]))
+        thicknesses = sorted(self._thickness_at(part, weld) for part in parts)
+        runs = np.linalg.norm(weld.segments[:, 1] - weld.segments[:, 0], axis=1)
+        curved = Unknown("the parts meet along a curve or overlap, so the weld's length cannot be measured")
+        facts: Facts = {
+            "weld.size": weld.size or self.joint.assumptions.weld_size_mm or NO_WELD_SIZE,
+            "weld.length": round(float(runs.sum()), 1) if len(runs) else curved,
+            "weld.run": round(float(runs.max()), 1) if len(runs) else curved,
+            "weld.thinner": thicknesses[0],
+            "weld.thicker": thicknesses[1],
+            "weld.site": weld.site,
+        }
+        return Subject("weld", self.common | self.steel[parts[0]] | facts, parts=tuple(parts))
+
+    def _thickness_at(self, index: int, weld: JointWeld) -> float:
+        """The web's, for a weld that keeps clear of the flanges."""
+        part = self.joint.parts[index]
+        heights = np.abs((weld.segments - part.matrix[:3, 3]) @ part.matrix[:3, 2])
+        on_web = heights.size > 0 and heights.max() < part.section.depth / 2 - part.section.tf - 0.5
+        return round(part.section.tw if on_web else part.section.thickest, 2)
+
+
+def _hole(ply: Ply, bolt: JointBolt) -> float:
+    """A hole drawn at the bolt's own size is only a token one."""
+    size = ply.hole.d if ply.hole else bolt.spec.hole or 0.0
+    return round(size, 1) if size > bolt.spec.d + 0.25 else 0.0
+
+
+def _known(value: object) -> float:
+    return value if isinstance(value, float) else 0.0

@@ -1,0 +1,229 @@
+"""What is said once of the whole model, and the findings that are not any one rule's."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from ifcconncheck.checking.concluding import issue_id
+from ifcconncheck.checking.subjects import Grades, settings_facts
+from ifcconncheck.connections.structure import Structure
+from ifcconncheck.geometry.vectors import triple
+from ifcconncheck.model import Model
+from ifcconncheck.results import Connection, Issue
+from ifcconncheck.rules import Rule, Ruleset, Severity, comparison, evaluate
+from ifcconncheck.settings import Settings
+
+# The ids, titles and severities of the issues raised here. Like rule ids, they are permanent.
+NOTICES: dict[str, tuple[str, Severity]] = {
+    "model.never-detailed": ("The model has not been detailed", "warning"),
+    "model.incidental-steel": ("Steel in a model of other materials", "warning"),
+    "model.unreadable": ("An element could not be read", "error"),
+    "model.mating-parts-missing": ("Bolts without their mating parts", "warning"),
+    "model.site-weld": ("A cleat that nothing is shown to fix", "warning"),
+    "model.no-connections": ("No connection was found", "warning"),
+    "model.repeated-ids": ("Repeated GlobalIds", "warning"),
+    "model.welds-unsized": ("Welds were not checked", "info"),
+    "loads.unused-row": ("A row of loads was not used as written", "warning"),
+    "loads.missing": ("Strength was not verified", "info"),
+}
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def notice(rule: str, message: str, remedy: str, subject: str = "", **more: object) -> Issue:
+    title, severity = NOTICES[rule]
+    return Issue(issue_id(rule, subject), rule, "", title, severity, message, remedy, **more)  # type: ignore[arg-type]
+
+
+def is_incidental(model: Model) -> bool:
+    """A precast or timber model shows its few steel members for context, with no fastener or weld anywhere."""
+    others = sum(item.reason == "not steel" for item in model.left_out)
+    return not model.bolts and not model.welds and others > 3 * len(model.parts)
+
+
+def model_notices(model: Model, structure: Structure, connections: Sequence[Connection]) -> Iterator[Issue]:
+    bare = [c for c in connections if c.type == "undetailed"]
+    real = [
+        (stack, fit)
+        for stack, fit in zip(structure.stacks, structure.fits, strict=True)
+        if not stack.hole_only
+    ]
+    if bare and is_incidental(model):
+        yield notice(
+            "model.incidental-steel",
+            f"The model is mostly not steel, and holds no bolt or weld. Its {counted(len(bare), 'steel joint')} "
+            "are listed as undetailed, but are not raised one by one.",
+            "Audit the steel fabricator's model. To have each joint here raised, export the steel alone.",
+        )
+    elif bare and not real and not model.welds:
+        yield notice(
+            "model.never-detailed",
+            f"The model holds no bolts or welds: {counted(len(bare), 'joint')} still to be detailed.",
+            "Detail the joints, or export again with bolts and welds included.",
+        )
+    if not connections:
+        yield notice(
+            "model.no-connections",
+            "No structural steel connection was found, so none was checked.",
+            "Check that this is the right model.",
+        )
+    in_base = {stack.bolt.id for c in connections if c.type == "base_plate" for stack in c.bolts}
+    loose = [
+        stack.bolt
+        for stack, fit in real
+        if not stack.clamps
+        and not fit.missed
+        and stack.bolt.spec.kind != "anchor"
+        and stack.bolt.id not in in_base
+    ]
+    if loose:
+        yield notice(
+            "model.mating-parts-missing",
+            f"{len(loose):,} of {counted(len(real), 'bolt')} do not join steel to steel: the export is partial, "
+            "or they fix to concrete or timber. Only their own side was checked.",
+            "Export the parts that they bolt to, or audit the files together with --federate.",
+            offenders=tuple(dict.fromkeys(bolt.element.id for bolt in loose)),
+            bolts=tuple(bolt.id for bolt in loose),
+        )
+    for item in model.left_out:
+        if item.unreadable:
+            element, file = item.element, model.files[item.element.source].name
+            centre = None if item.box is None else triple(item.box.mean(0), 1)
+            yield notice(
+                "model.unreadable",
+                f"{element.ifc_class} {element.name!r} (#{element.entity} in {file}) could not be read: {item.reason}. "
+                "Joints near it are left unchecked.",
+                "Mend or redraw the element, and export the model again.",
+                subject=f"{centre} {element.name}" if centre else element.id,
+                parts=(element.id,),
+                offenders=(element.id,),
+                position=centre,
+            )
+    repeats = sorted(
+        {i.element.id for i in (*model.parts, *model.bolts) if i.element.id.partition("~")[2].isdigit()}
+    )
+    if repeats:
+        yield notice(
+            "model.repeated-ids",
+            f"{counted(len(repeats), 'element')} repeat an earlier GlobalId. All were checked, as {repeats[0]} and so on.",
+            "Export with unique GlobalIds, or a BCF viewer may select the wrong part.",
+            offenders=tuple(repeats),
+        )
+
+
+def coverage_notices(connections: Sequence[Connection], problems: Sequence[str]) -> Iterator[Issue]:
+    for problem in problems:
+        yield notice("loads.unused-row", problem, "Correct the row.", subject=problem.partition(": ")[2])
+    joined = [c for c in connections if c.type != "undetailed"]
+    if unverified := sum(not c.verified for c in joined):
+        which = (
+            "any connection"
+            if unverified == len(joined)
+            else f"{unverified:,} of {counted(len(joined), 'connection')}"
+        )
+        yield notice(
+            "loads.missing",
+            f"Strength was not verified for {which}: no force is given, or no bolt or sized weld takes it. "
+            "Capacities are reported where they could be worked out.",
+            "Run `ifcconncheck loads MODEL`, fill in the table, and pass it with --loads.",
+        )
+    if unsized := sum(
+        any(
+            k.rule.for_each == "weld" and k.outcome == "unchecked" and "weld" in k.verdict.reason
+            for k in c.checks
+        )
+        for c in joined
+    ):
+        yield notice(
+            "model.welds-unsized",
+            f"Welds at {counted(unsized, 'connection')} have no size or length in the model, and were not checked.",
+            "Export the welds, or set weld_size_mm in the settings.",
+        )
+
+
+def site_weld_notices(structure: Structure, connections: Sequence[Connection]) -> Iterator[Issue]:
+    doubtful = {
+        frozenset((structure.parts[a].id, structure.parts[b].id))
+        for a, b, link in structure.graph.edges(data="link")
+        if link.doubtful
+    }
+    for connection in connections if doubtful else ():
+        support = connection.members[1:2]
+        cleats = [p for p in connection.parts for other in support if frozenset((p.id, other.id)) in doubtful]
+        if cleats:
+            yield notice(
+                "model.site-weld",
+                f"{cleats[0].label} lies against {support[0].label} with no bolts, holes or weld. It holds only if it is welded there.",
+                "Model the weld or the bolts, or confirm that the drawings show a weld.",
+                subject=connection.id,
+                connection=connection.id,
+                parts=tuple(part.id for part in connection.parts),
+                offenders=tuple(part.id for part in cleats),
+                position=connection.position,
+            )
+
+
+def size_issues(structure: Structure, rules: Sequence[Rule], settings: Settings) -> Iterator[Issue]:
+    """Rules whose subject is one bolt diameter over the whole model."""
+    sizes: dict[float, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for stack in structure.stacks:
+        spec = stack.bolt.spec
+        if not stack.hole_only and spec.kind == "bolt" and spec.grade and stack.clamps:
+            sizes[spec.d][spec.grade].append(stack.bolt.element.id)
+    for d, grades in sorted(sizes.items()):
+        facts = settings_facts(settings.assumptions) | {"size.d": d, "size.grades": float(len(grades))}
+        for rule in rules:
+            if rule.for_each == "size" and (verdict := evaluate(rule, facts)).outcome == "fail":
+                tally = ", ".join(f"{len(grades[grade])} in {grade}" for grade in sorted(grades))
+                message = f"{comparison(rule, verdict).rstrip('.')} ({tally})."
+                rarest = tuple(dict.fromkeys(min(grades.values(), key=len)))
+                yield Issue(
+                    issue_id(rule.id, str(d)),
+                    rule.id,
+                    rule.clause,
+                    rule.title,
+                    rule.severity,
+                    message,
+                    rule.remedy,
+                    offenders=rarest,
+                )
+
+
+def assumptions_made(
+    model: Model, connections: Sequence[Connection], ruleset: Ruleset, settings: Settings
+) -> Iterator[str]:
+    own = settings.assumptions
+    grades = Grades.chosen(own, ruleset.defaults)
+    yield from (f"{file.name}: {note}" for file in model.files for note in file.notes)
+    joined = [c for c in connections if c.type != "undetailed"]
+    parts = {part.id for c in joined for part in c.parts if not part.grade and not part.stated_strength}
+    bolts = {stack.bolt.id: stack for c in joined for stack in c.bolts}
+    if parts and grades.steel:
+        yield f"Steel is {grades.steel} in {counted(len(parts), 'part')} with no known grade."
+    if (ungraded := sum(not stack.bolt.spec.grade for stack in bolts.values())) and grades.bolt:
+        yield f"Bolts are class {grades.bolt} for {counted(ungraded, 'bolt')} with no known grade."
+    if holeless := sum(not s.bolt.spec.hole and not any(ply.hole for ply in s.plies) for s in bolts.values()):
+        yield f"Holes are the code's standard size for {counted(holeless, 'bolt')} with none modelled."
+    if welded := sum(any(weld.size is None for weld in c.joint.welds) for c in joined):
+        sized = f", with {own.weld_size_mm:g} mm fillets" if own.weld_size_mm else ""
+        yield f"Parts of one assembly that touch, and fittings that meet a member edge-on, are welded{sized} ({counted(welded, 'connection')})."
+    if bolts:
+        yield (
+            "Edges are rolled, sawn or machine cut."
+            if own.edges == "machine"
+            else "Edges are sheared or hand flame cut."
+        )
+        yield {
+            "sheltered": "The steel is sheltered.",
+            "weather": "The steel is exposed to weather.",
+            "corrosive": "The exposure is corrosive.",
+        }[own.exposure]
+        yield (
+            f"Threads are {'clear of' if own.threads_in_shear_plane is False else 'in'} the shear planes"
+            + (", unless a bolt's name says not." if own.threads_in_shear_plane is None else ".")
+        )
+    if own.slip_resistant or any(stack.bolt.spec.slip_critical for stack in bolts.values()):
+        yield f"Friction joints have a slip factor of {own.slip_factor:g}, and must not slip at {own.no_slip_at} load."
+    if settings.overrides:
+        yield f"The settings make {counted(len(settings.overrides), 'exception')} to these for chosen members."

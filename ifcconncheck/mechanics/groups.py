@@ -1,0 +1,145 @@
+"""Bolt groups: the bolts through the same plies, and which of those plies bring the load."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import networkx as nx
+import numpy as np
+
+from ifcconncheck.connections.stacks import Ply
+from ifcconncheck.geometry.vectors import Array, across, norm, unit
+from ifcconncheck.mechanics.joint import Joint, JointBolt, X
+
+SUPPORT = 99  # steps from the supported member: further than any fitting
+ALIGNED = 3.0  # bolts within this of each other's line are in one line
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """One ply, with each of the group's bolts in it."""
+
+    plies: tuple[Ply, ...]
+    loaded: bool  # on the member's side of the shear planes
+    planes: int  # shear planes that it lies against
+    plane: Array  # rows u, v and normal of its outline, in the joint's axes
+
+    @property
+    def part(self) -> int:
+        return self.plies[0].part
+
+    @property
+    def t(self) -> float:
+        return self.plies[0].thickness
+
+    @cached_property
+    def points(self) -> Array:
+        return np.array([ply.at for ply in self.plies])
+
+    def flat(self, direction: Array) -> Array:
+        return unit(self.plane[:2] @ direction)
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    bolts: tuple[int, ...]
+    layers: tuple[Layer, ...]  # in order along the bolts; packs and outsiders are left out
+    points: Array
+    normal: Array  # from the resisting plies towards the loaded ones
+    along: Array  # the direction of its main force, in its plane
+    axial: bool
+
+    @property
+    def planes(self) -> int:
+        return sum(layer.planes for layer in self.layers) // 2
+
+    @cached_property
+    def centre(self) -> Array:
+        result: Array = self.points.mean(0)
+        return result
+
+    @property
+    def facing(self) -> bool:
+        """Its bolts run along the member, as in an end plate or a cleat's back leg."""
+        return bool(abs(self.normal[0]) > 0.5)
+
+    def parts(self, loaded: bool) -> list[int]:
+        return list(dict.fromkeys(one.part for one in self.layers if one.loaded == loaded and one.planes))
+
+
+def lines_of(points: Array, direction: Array) -> list[list[int]]:
+    """2D points in lines along a direction, each line in order along it."""
+    along, aside = (points @ direction).tolist(), (points @ [-direction[1], direction[0]]).tolist()
+    lines: list[list[int]] = []
+    for index in sorted(range(len(points)), key=aside.__getitem__):
+        if not lines or aside[index] - aside[lines[-1][0]] > ALIGNED:
+            lines.append([])
+        lines[-1].append(index)
+    return [sorted(line, key=along.__getitem__) for line in lines]
+
+
+def working_plies(joint: Joint, bolt: JointBolt) -> list[Ply]:
+    return [ply for ply in bolt.plies if joint.parts[ply.part].role not in ("pack", "outsider")]
+
+
+def steps_from_member(joint: Joint) -> dict[int, int]:
+    graph: nx.Graph[int] = nx.Graph([(weld.first, weld.second) for weld in joint.welds])
+    for bolt in joint.bolts:
+        graph.add_edges_from((a.part, b.part) for a, b in pairwise(working_plies(joint, bolt)))
+    graph.add_edge(0, joint.seat or 0)
+    graph.remove_nodes_from(n for n, part in enumerate(joint.parts) if part.role == "support")
+    found = nx.single_source_shortest_path_length(graph, 0)
+    return {n: found.get(n, SUPPORT) for n in range(len(joint.parts))}
+
+
+def find_groups(joint: Joint, steps: dict[int, int]) -> list[Group]:
+    gathered: list[list[tuple[int, list[Ply]]]] = []
+    for index, bolt in enumerate(joint.bolts):
+        plies = working_plies(joint, bolt)
+        twin = bolt.fit.duplicates and any(
+            norm(bolt.position - b.position) < bolt.spec.d for b in joint.bolts[:index]
+        )
+        for members in gathered if not twin else ():
+            order = next((o for o in (plies, plies[::-1]) if _same_plies(o, members[0][1])), None)
+            if order is not None:
+                members.append((index, order))
+                break
+        else:
+            # A second bolt in one hole is checked, but carries nothing.
+            gathered.append([(index, plies[:1] if twin else plies)])
+    return [_group(joint, members, steps) for members in gathered]
+
+
+def _same_plies(first: Sequence[Ply], second: Sequence[Ply]) -> bool:
+    return len(first) == len(second) and all(
+        (a.part, a.outline.normal, a.outline.piece) == (b.part, b.outline.normal, b.outline.piece)
+        and a.outline.low < b.outline.high
+        and b.outline.low < a.outline.high
+        for a, b in zip(first, second, strict=True)
+    )
+
+
+def _group(joint: Joint, members: list[tuple[int, list[Ply]]], steps: dict[int, int]) -> Group:
+    first, plies = joint.bolts[members[0][0]], members[0][1]
+    nearest = min((steps[ply.part] for ply in plies), default=0)
+    loaded = [steps[ply.part] == nearest for ply in plies]
+    layers = tuple(
+        Layer(
+            plies=tuple(own[index] for _, own in members),
+            loaded=loaded[index],
+            planes=sum(0 <= n < len(plies) and loaded[n] != loaded[index] for n in (index - 1, index + 1)),
+            plane=joint.parts[ply.part].plane(ply.outline),
+        )
+        for index, ply in enumerate(plies)
+    )
+    normal = np.array(first.axis) * (-1 if loaded and loaded[0] else 1)
+    lapped = abs(normal[0]) < 0.5
+    flange = joint.member.section.kind in ("I", "channel") and abs(normal[2]) > 0.9 and joint.type != "seat"
+    moment = joint.carries == "moment" or joint.type == "flange_plate"
+    axial = lapped and (joint.carries == "axial" or (flange and moment)) and joint.subtype != "tacked"
+    main = X if axial or joint.subtype == "tacked" else np.array(joint.down)
+    along = across(main, normal)
+    along = unit(along if norm(along) > 0.3 else across(X if lapped else np.array([0.0, 1, 0]), normal))
+    points = np.array([joint.bolts[index].position for index, _ in members])
+    return Group(tuple(index for index, _ in members), layers, points, normal, along, bool(axial))

@@ -1,0 +1,206 @@
+"""Lifts a connection out of the structure as a `Joint`."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ifcconncheck.connections import framing
+from ifcconncheck.connections.finding import Found
+from ifcconncheck.connections.fit import flats, nut_span
+from ifcconncheck.connections.recognisers import is_pack, seat_of
+from ifcconncheck.connections.stacks import Stack, offset
+from ifcconncheck.connections.structure import Link, Structure
+from ifcconncheck.geometry.contacts import relative
+from ifcconncheck.geometry.plies import Hole, Outline
+from ifcconncheck.geometry.vectors import (
+    UP,
+    Array,
+    across,
+    cross,
+    norm,
+    placement,
+    segment_distances,
+    snapped,
+    to_local,
+    to_world,
+    triple,
+    unit,
+)
+from ifcconncheck.mechanics.joint import Joint, JointBolt, JointPart, JointWeld, PartRole
+from ifcconncheck.model import Weld
+from ifcconncheck.settings import Assumptions
+
+NEAR_HOLE = 300.0  # a spare hole further than this from every bolt is for something else
+
+
+@dataclass(frozen=True, eq=False)
+class Isolated:
+    joint: Joint
+    frame: Array  # the joint's axes in the world
+    parts: tuple[int, ...]  # what the structure calls the joint's parts
+    bolts: tuple[int, ...]
+
+
+def isolate(structure: Structure, found: Found, assumptions: Assumptions) -> Isolated:
+    at, kind = found.at, found.finding.type
+    frame = _frame(structure, found)
+    roles: dict[int, PartRole] = {at.member: "member", **dict.fromkeys(at.supports, "support")}
+    bolts = sorted(at.bolts, key=lambda n: (snapped(to_local(frame, structure.stacks[n].position), 0), n))
+    others: dict[int, PartRole] = {
+        part: "outsider"
+        for n in bolts
+        for part in (*structure.stacks[n].parts, *structure.fits[n].missed, structure.fits[n].in_the_way)
+        if part is not None
+    }
+    others |= dict.fromkeys(found.extras, "extra")
+    others |= {n: "pack" if is_pack(structure, n) else "fitting" for n in at.fittings}
+    for part in sorted(others, key=lambda n: (snapped(to_local(frame, structure.parts[n].centre), 0), n)):
+        roles.setdefault(part, others[part])
+    own = {part: index for index, part in enumerate(roles)}
+    inside = [part for part, role in roles.items() if role != "outsider"]
+    links = [
+        (a, b, link) for a in inside for b, link in structure.links(a) if b in inside and own[a] < own[b]
+    ]
+    links.sort(key=lambda item: (own[item[0]], own[item[1]]))
+    upright = framing.is_upright(structure.parts[at.member]) and kind != "bracket"
+    seat = seat_of(structure, at) if kind == "seat" else None
+    joint = Joint(
+        type=kind,
+        subtype=found.finding.subtype,
+        parts=tuple(
+            JointPart(
+                (p := structure.parts[n]).shape, relative(frame, p.matrix), role, p.grade, p.stated_strength
+            )
+            for n, role in roles.items()
+        ),
+        bolts=tuple(_bolt(structure, n, frame, own, kind) for n in bolts),
+        welds=tuple(_weld(own, roles, a, b, link, frame) for a, b, link in links if link.welded),
+        down=(0.0, 0.0, -1.0) if upright else triple(unit(across(-UP, frame[:3, 0])) @ frame[:3, :3], 4),
+        upright=upright,
+        in_line=at.stance in ("in line", "alongside"),
+        seat=None if seat is None else own[seat],
+        spare_holes=_spare_holes(structure, bolts, own),
+        touching=tuple((own[a], own[b]) for a, b, link in links if _must_clear(structure, a, b, link, kind)),
+        assumptions=assumptions,
+    )
+    return Isolated(joint, frame, tuple(roles), tuple(bolts))
+
+
+def _frame(structure: Structure, found: Found) -> Array:
+    part, point = structure.parts[found.at.member], found.at.point
+    if found.finding.type == "bracket":  # level, from its bolts to its tip
+        support = structure.parts[found.at.supports[0]]
+        reach = across(part.centre - point, UP)
+        x = unit(reach if norm(reach) > 1 else across(part.centre - support.centre, UP))
+        if norm(x) > 0.5:
+            face = structure.stacks[min(found.at.bolts)].bolt.shape.axis
+            x = unit(across(x, face)) if abs(x @ face) < 0.5 and abs(face[2]) < 0.1 else x
+            return placement(x, cross(UP, x), UP, point)
+    sense = 1 if (point - part.centre) @ part.axis > 0 else -1
+    x, z = -sense * part.axis, part.matrix[:3, 2]
+    z = -z if z[2] < -1e-4 else z
+    return placement(x, cross(z, x), z, part.end(sense))
+
+
+def _bolt(structure: Structure, index: int, frame: Array, own: dict[int, int], kind: str) -> JointBolt:
+    stack, fit = structure.stacks[index], structure.fits[index]
+    shape, spec = stack.bolt.shape, stack.bolt.spec
+    return JointBolt(
+        spec=spec,
+        origin=triple(to_local(frame, shape.origin), 2),
+        axis=triple(shape.axis @ frame[:3, :3], 4),
+        plies=tuple(replace(ply, part=own[ply.part]) for ply in stack.plies),
+        fit=replace(
+            fit,
+            missed=tuple(own[part] for part in fit.missed),
+            in_the_way=None if fit.in_the_way is None else own[fit.in_the_way],
+            leader=None,
+        ),
+        flats=flats(stack),
+        nut=(round(nut_span(stack)[0], 2), round(nut_span(stack)[1], 2)),
+        washers=round(shape.washers, 2),
+        countersink=shape.countersink or (spec.d / 2 if spec.countersunk else 0.0),
+        anchor=spec.kind == "anchor" or kind == "base_plate" or not (stack.clamps or fit.missed),
+        undrilled=_undrilled(structure, stack),
+    )
+
+
+def _undrilled(structure: Structure, stack: Stack) -> tuple[int, ...]:
+    """Plies with no hole for this bolt, where the model plainly does show holes."""
+    if not any(ply.hole for ply in stack.plies) or stack.bolt.slot is not None:
+        return ()
+    return tuple(
+        index
+        for index, ply in enumerate(stack.plies)
+        if ply.hole is None
+        and any(math.dist(hole.centre, ply.at) < NEAR_HOLE for hole in structure.holes[ply.part, ply.outline])
+    )
+
+
+def _spare_holes(
+    structure: Structure, bolts: Sequence[int], own: dict[int, int]
+) -> tuple[tuple[int, Outline, Hole], ...]:
+    mine: dict[tuple[int, Outline], list[tuple[float, float]]] = {}
+    for ply in (ply for n in bolts for ply in structure.stacks[n].plies):
+        mine.setdefault((ply.part, ply.outline), []).append(ply.at)
+    found = []
+    for (part, outline), places in mine.items():
+        stacks = [structure.stacks[n] for n in structure.stacks_in[part]]
+        holes = list(structure.holes[part, outline])
+        if not holes and not any(stack.hole_only for stack in stacks):
+            continue
+        plies = [(s, ply) for s in stacks for ply in s.plies if (ply.part, ply.outline) == (part, outline)]
+        holes += [
+            Hole(p.at, s.bolt.spec.hole or s.bolt.spec.d) for s, p in plies if s.hole_only and not p.hole
+        ]
+        found += [
+            (own[part], outline, hole)
+            for hole in sorted(holes, key=lambda hole: hole.centre)
+            if any(math.dist(hole.centre, at) < NEAR_HOLE for at in places)
+            and not any(offset(hole, ply.at) < hole.d for stack, ply in plies if not stack.hole_only)
+        ]
+    return tuple(found)
+
+
+def _must_clear(structure: Structure, a: int, b: int, link: Link, kind: str) -> bool:
+    """Parts of one assembly are often drawn overlapping, and cut to fit in the shop."""
+    assemblies = structure.parts[a].assembly, structure.parts[b].assembly
+    shop_welded = link.welded and (None in assemblies or assemblies[0] == assemblies[1])
+    return link.touch is not None and not shop_welded and kind != "undetailed"
+
+
+def _weld(
+    own: dict[int, int], roles: dict[int, PartRole], a: int, b: int, link: Link, frame: Array
+) -> JointWeld:
+    patches = link.touch.contact.patches if link.touch else ()
+    lines = np.zeros((0, 2, 3))
+    if link.touch and patches:
+        lines = to_world(link.touch.matrix, np.vstack([patch.edges for patch in patches]))
+        drawn = [weld for weld in link.welds if len(weld.points)]
+        if drawn:
+            lines = lines[np.any([_runs_beside(weld, lines) for weld in drawn], axis=0)]
+        elif not link.touch.contact.edge_on:  # a lap is seldom welded all round: count only its longest run
+            lines = lines[[np.round(np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1), 1).argmax()]]
+    sizes = [weld.size for weld in link.welds if weld.size]
+    first, second = (b, a) if roles[a] == "support" else (a, b)
+    site = link.doubtful or any(weld.site for weld in link.welds)
+    return JointWeld(
+        own[first], own[second], min(sizes, default=None), site, snapped(to_local(frame, lines), 1)
+    )
+
+
+def _runs_beside(weld: Weld, lines: Array) -> Array:
+    """Which edges of a contact a weld's shape follows, from end to end."""
+    reach = 1.5 * (weld.size or 8) + 2
+    low, high = weld.points.min(0) - reach, weld.points.max(0) + reach
+    spread = weld.points - weld.points.mean(0)
+    axis = np.linalg.eigh(spread.T @ spread)[1][:, 2]
+    inner = lines[:, :1] + np.array([0.15, 0.85])[:, None] * (lines[:, 1:] - lines[:, :1])
+    beside: Array = ((inner >= low) & (inner <= high)).all((1, 2))
+    if np.linalg.norm(spread - np.outer(spread @ axis, axis), axis=1).max() < reach:  # one straight run
+        run = weld.points.mean(0) + np.outer([(spread @ axis).min(), (spread @ axis).max()], axis)
+        distances = segment_distances(inner.reshape(-1, 3), run[None]).reshape(-1, 2).max(1)
+        beside &= distances < min(reach, distances.min() + 1.5)
+    return beside
