@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 Status = Literal["fail", "undetailed", "warning", "unchecked", "pass"]
 STATUSES: tuple[Status, ...] = ("fail", "undetailed", "warning", "unchecked", "pass")
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
+Change = Literal["", "new", "worse", "remaining"]  # against a baseline; empty when there is none
+FailOn = Literal["error", "warning", "never"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,6 +107,42 @@ class Issue:
     utilisation: float | None = None
     position: Triple | None = None
     waiver: Waiver | None = None
+    change: Change = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Recorded:
+    """An issue as a baseline holds it."""
+
+    id: str
+    rule: str
+    severity: Severity
+    message: str
+    where: str = ""  # such as "B1 to C2"; empty for what is said of the whole model
+    position: Triple | None = None
+    members: tuple[str, ...] = ()  # by GlobalId, the supported one first
+    utilisation: float | None = None
+    count: int = 0  # of the bolts, or other things, at fault
+
+
+@dataclass(frozen=True)
+class Gate:
+    """What decides the exit code, and what was set aside on the way."""
+
+    fail_on: FailOn = "error"
+    strict: bool = False
+    baseline: str = ""  # its file's name; empty when none was used
+    select: tuple[str, ...] = ()
+    ignore: tuple[str, ...] = ()
+    unused_waivers: tuple[Waiver, ...] = ()
+    expired_waivers: tuple[Waiver, ...] = ()
+    # Sentences for every report: what was left out, waivers unused or expired, doubts about the baseline.
+    notes: tuple[str, ...] = ()
+    unchecked: tuple[str, ...] = ()  # under `strict`, what fails for not being checked: "3 connections ..."
+
+    def blocks(self, issue: Issue) -> bool:
+        failing = {"error": ("error",), "warning": ("error", "warning"), "never": ()}[self.fail_on]
+        return issue.severity in failing and issue.waiver is None and issue.change != "remaining"
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +154,8 @@ class Audit:
     connections: tuple[Connection, ...] = field(repr=False)
     issues: tuple[Issue, ...] = field(repr=False)  # those of the whole model first, then worst first
     assumptions: tuple[str, ...] = field(repr=False)
+    resolved: tuple[Recorded, ...] = field(default=(), repr=False)  # in the baseline, and now gone
+    gate: Gate = field(default=Gate(), repr=False)
 
     @cached_property
     def graph(self) -> "nx.Graph[str]":
@@ -144,3 +184,27 @@ class Audit:
     def passed(self) -> bool:
         """No error stands. That says nothing of what could not be checked."""
         return not self.counts["error"]
+
+    @property
+    def blocking(self) -> tuple[Issue, ...]:
+        """The issues that fail the gate."""
+        return tuple(filter(self.gate.blocks, self.issues))
+
+    @property
+    def gate_passed(self) -> bool:
+        """The exit code is 0. Under a baseline or `--fail-on never`, errors may stand all the same."""
+        return not self.blocking and not self.gate.unchecked
+
+    @property
+    def gate_verdict(self) -> str:
+        """One sentence that says why the exit code is what it is."""
+        gate, counts = self.gate, Counter(issue.severity for issue in self.blocking)
+        fresh = "new or worse " if gate.baseline else ""
+        found = [f"{counts[s]:,} {fresh}{s}{'s' * (counts[s] != 1)}" for s in SEVERITIES if counts[s]]
+        if not self.gate_passed:
+            return f"Failed: {', '.join((*found, *gate.unchecked))}."
+        if gate.fail_on == "never":
+            return "Not gated: issues do not fail this run (--fail-on never)."
+        waived = any(issue.waiver for issue in self.issues)
+        kinds = "errors or warnings" if gate.fail_on == "warning" else "errors"
+        return f"Passed: no {fresh}{kinds}{' but those waived' * waived}."
