@@ -100,7 +100,7 @@ _DECLARED = (
     _number("group.length", "mm", "From the first row to the last, along the force"),
     _flag("group.axial", "It passes a member's or flange's axial force along lapped plies"),
     _text("group.stress", "Sense of that force", "tension", "compression", "both", "unknown"),
-    _flag("group.stiffened", "It is in an end or base plate, which the member welded on stiffens"),
+    _flag("group.stiffened", "Its plies cannot buckle between bolts: an end or base plate, or tubes"),
     _flag("group.tacking", "It only holds the two components of a paired member together"),
     _number("group.outer_t", "mm", "Thickness of the thinner outer ply"),
     _number("group.thinnest", "mm", "Thickness of the thinnest ply that is not a pack"),

@@ -1,4 +1,4 @@
-"""Worker processes: for speed, and so that a crash or a stall in native code cannot take the audit with it."""
+"""Worker processes: for speed, and so that a crash or stall in native code cannot end the audit."""
 
 import multiprocessing
 import os

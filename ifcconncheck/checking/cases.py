@@ -68,12 +68,13 @@ def _combined(rows: list[LoadRow], ruleset: Ruleset, problems: list[str]) -> Ite
     for name, own in basic.items():
         if name not in combined:
             problems += [
-                f"{row.source}: {ruleset.id} has no combination for {name}. Give it factored, under another name."
+                f"{row.source}: {ruleset.id} does not combine {name}. Give it factored, under another name."
                 for row in own
             ]
         elif len(own) > 1 and name in ("DL", "LL"):
             problems.append(
-                f"{own[1].source}: {name} is also given at {own[0].source}. Each was checked on its own; add them up if they act together."
+                f"{own[1].source}: {name} is also given at {own[0].source}. "
+                "Each was checked on its own; add them up if they act together."
             )
     seen = set()
     for title, factors in ruleset.combinations:
@@ -88,7 +89,10 @@ def _combined(rows: list[LoadRow], ruleset: Ruleset, problems: list[str]) -> Ite
                 seen.add(forces)
                 stated = [row.eccentricity for _, row in choice if row.eccentricity is not None]
                 sources = ", ".join(row.source for _, row in choice)
-                yield Case(title, *forces, max(stated, key=abs, default=None)), sources
+                yield (
+                    Case(title, forces[0], forces[1], forces[2], max(stated, key=abs, default=None)),
+                    sources,
+                )
 
 
 def _with_actions(joint: Joint, given: list[Sourced], ruleset: Ruleset) -> list[Sourced]:

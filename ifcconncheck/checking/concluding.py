@@ -15,7 +15,7 @@ from ifcconncheck.mechanics.isolating import Isolated
 from ifcconncheck.model import LeftOut, Model
 from ifcconncheck.resources import shipped
 from ifcconncheck.results import Check, Connection, Issue, Status
-from ifcconncheck.rules import Rule, Verdict, comparison, cure
+from ifcconncheck.rules import Rule, Verdict, comparison, cure, show
 
 NEAR_UNREADABLE = 600.0
 ONE_SIDED = "The force from the connection opposite on the bolts that they share, as none is given"
@@ -161,15 +161,16 @@ def _message(connection: Connection, check: Check) -> str:
         where.append(f"case: {connection.joint.cases[instance.case].name}")
     sentences = [text + (f" ({', '.join(where)})" if where else ""), cure(rule, check.verdict)]
     if instance.in_doubt:
-        families = {name.partition(".")[0] == "bolt" for name in instance.assumed}
-        grades = [f"{'bolts' if bolt else 'steel'}" for bolt in sorted(families)]
-        used = [
-            f"{name.partition('.')[2]} {check.verdict.used[name]:g}"
-            if isinstance(check.verdict.used[name], float)
-            else str(check.verdict.used[name])
-            for name in instance.assumed
-        ]
-        sentences.append(
-            f"This rests on an assumed grade for the {' and '.join(grades)} ({', '.join(dict.fromkeys(used))})"
-        )
+        sentences.append(f"This rests on an assumed grade: {_assumed(check)}")
     return " ".join(f"{sentence[0].upper()}{sentence[1:].rstrip('.')}." for sentence in sentences if sentence)
+
+
+def _assumed(check: Check) -> str:
+    """Such as "bolt fub 400 MPa"."""
+    words = []
+    for name in check.instance.assumed:
+        family, _, fact = name.partition(".")
+        words.append(
+            f"{'bolt' if family == 'bolt' else 'steel'} {fact} {show(name, check.verdict.used[name])}"
+        )
+    return ", ".join(dict.fromkeys(words))

@@ -69,6 +69,10 @@ class Layout:
         joint, layers = self.joint, group.layers
         outer = min((layers[0], layers[-1]), key=lambda layer: layer.t) if layers else None
         along = np.sort(group.points @ group.along)
+        plated = group.facing and joint.type in ("end_plate", "splice", "base_plate", "hanger")
+        tubes = outer is not None and all(
+            joint.parts[one.part].section.kind in ("rhs", "chs") for one in layers
+        )
         no_ply = Unknown("the bolt passes through no steel")
         return {
             "group.bolts": float(len(group.bolts)),
@@ -76,7 +80,7 @@ class Layout:
             "group.length": round(float(along[-1] - along[0]), 2),
             "group.axial": group.axial,
             "group.stress": self._stress(group),
-            "group.stiffened": group.facing and joint.type in ("end_plate", "splice", "base_plate", "hanger"),
+            "group.stiffened": plated or tubes,
             "group.tacking": joint.subtype == "tacked",
             "group.outer_t": outer.t if outer else no_ply,
             "group.thinnest": min(layer.t for layer in layers) if layers else no_ply,
@@ -103,6 +107,9 @@ class Layout:
         slotted = [bool(ply.hole and ply.hole.slot_length) for ply in plies]
         runs = groupby(plies, key=lambda ply: self.joint.parts[ply.part].role == "pack")
         packs = [[ply.thickness for ply in run] for packing, run in runs if packing]
+        hollow = {n for n, part in enumerate(self.joint.parts) if part.section.kind in ("rhs", "chs")}
+        in_tube = len(plies) > 2 and plies[0].part == plies[-1].part in hollow
+        gaps = [max(b.start - a.end, 0.0) for a, b in pairwise(plies) if a.part != b.part and not in_tube]
         worst = max(packs, key=sum, default=[])
         return {
             "bolt.hole": max((_hole(ply, bolt) for ply in plies), default=0.0),
@@ -115,9 +122,7 @@ class Layout:
             "bolt.planes": float(max(group.planes, 1)),
             "bolt.grip": round(sum(ply.thickness for ply in plies), 2),
             "bolt.span": round(plies[-1].end - plies[0].start, 2) if plies else 0.0,
-            "bolt.gap": round(
-                max([0.0, *(b.start - a.end for a, b in pairwise(plies) if a.part != b.part)]), 2
-            ),
+            "bolt.gap": round(max(gaps, default=0.0), 2),
             "bolt.packing": round(sum(worst), 2),
             "bolt.thickest_pack": round(max((t for run in packs for t in run), default=0.0), 2),
             "bolt.packs": float(len(worst)),

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from ifcconncheck.checking.layout import Layout
 from ifcconncheck.checking.subjects import Facts, Sketch, Subject
 from ifcconncheck.facts import Unknown
-from ifcconncheck.geometry.vectors import Array, norm, to_world, unit
+from ifcconncheck.geometry.mesh import polygons
+from ifcconncheck.geometry.vectors import Array, Indices, Mask, norm, to_world, unit
 from ifcconncheck.mechanics import paths, tstubs
 from ifcconncheck.mechanics.groups import Group, Layer, lines_of
 from ifcconncheck.mechanics.joint import X
@@ -80,7 +82,7 @@ def _ply(
 
 
 def _tstubs(
-    layout: Layout, group: Group, layer: Layer, pulled: Array, plies: list[Subject]
+    layout: Layout, group: Group, layer: Layer, pulled: Mask, plies: list[Subject]
 ) -> Iterator[Subject]:
     holds = tstubs.stems(layout.joint, layer) if pulled.any() else []
     names = ("m", "root", "weld", "e", "before", "after", "cross_centres", "width")
@@ -151,9 +153,9 @@ class _Sections:
                 push = across * math.copysign(1, shear)
                 yield from self._blocks(bolts, push, outward)
                 if own and layer.part != joint.seat:
-                    yield self._cut(bolts, push, abs(shear))
+                    yield from self._cuts(bolts, push, abs(shear))
 
-    def _sides(self) -> list[tuple[Array, Array | None]]:
+    def _sides(self) -> list[tuple[Indices, Array | None]]:
         """An end plate or a tee works as two halves, one each side of the member's web."""
         sides = self.group.points[:, 1] > 0
         if not self.group.facing or sides.all() or not sides.any() or self.part.role == "support":
@@ -208,7 +210,7 @@ class _Sections:
             if len(plies) > 2
         )
 
-    def _blocks(self, bolts: Array, push: Array, outward: Array | None) -> Iterator[Subject]:
+    def _blocks(self, bolts: Indices, push: Array, outward: Array | None) -> Iterator[Subject]:
         force = norm(self.pushes[bolts].sum(0))
         eccentric = norm(self.found.line - self.group.centre) > 1 or outward is not None
         for block in paths.blocks(self.outline, self.layer.points[bolts], push, outward):
@@ -216,24 +218,31 @@ class _Sections:
             facts: Facts = {name: float(getattr(block, name)) for name in names}
             yield self._subject("block", facts | {"force": force, "eccentric": eccentric}, block.trace)
 
-    def _cut(self, bolts: Array, push: Array, shear: float) -> Subject:
-        """Through the line of bolts furthest from the load, where the moment is greatest."""
+    def _cuts(self, bolts: Indices, push: Array, shear: float) -> Iterator[Subject]:
+        """Through the line of bolts where the moment is greatest, and where a cope ends."""
         points = self.layer.points[bolts]
         levers = np.abs((self.group.points[bolts] - self.found.line)[:, 0])
-        nearest_load = self.joint.type == "bracket"
-        line = max(
-            lines_of(points, push), key=lambda n: (round(levers[n[0]] * (-1 if nearest_load else 1)), len(n))
-        )
-        (back, back_free), (ahead, ahead_free) = (
-            self.outline.reach(points[line[0]], sense * push) for sense in (-1, 1)
-        )
-        flanged = not (back_free and ahead_free)
-        moment = (
-            0.0
-            if flanged or self.group.facing
-            else shear * float(levers[line[0]])
-            + abs(self.found.moment) * self.layer.planes / self.group.planes
-        )
-        facts: Facts = {"depth": back + ahead, "holes": float(len(line)), "flanged": flanged}
-        subject = self._subject("cut", facts, points[line[0]] + np.outer([-back, ahead], push))
+        # A bracket's moment is greatest at its first bolts; past them, they relieve it.
+        sense = -1 if self.joint.type == "bracket" else 1
+        line = max(lines_of(points, push), key=lambda n: (round(sense * levers[n[0]]), len(n)))
+        start, lever = points[line[0]], float(levers[line[0]])
+        applied = abs(self.found.moment) * self.layer.planes / self.group.planes
+        free = [self.outline.reach(start, way * push)[1] for way in (-1, 1)]
+        bends = all(free) and not self.group.facing
+        yield self._cut(start, push, len(line), shear, shear * lever + applied if bends else 0.0)
+        if self.part.role == "member" and self.part.section.kind in ("I", "channel") and any(free):
+            inward = self.layer.flat(X)
+            flanges = [shapely.get_coordinates(one) for one in polygons(self.outline.upstands)]
+            run = max((float(((flange - start) @ inward).min()) for flange in flanges), default=0.0)
+            if run > 1 and not self.group.facing:
+                yield self._cut(start + (run - 0.5) * inward, push, 0, shear, shear * (lever + run) + applied)
+
+    def _cut(self, point: Array, push: Array, holes: int, shear: float, moment: float) -> Subject:
+        (back, back_free), (ahead, ahead_free) = (self.outline.reach(point, way * push) for way in (-1, 1))
+        facts: Facts = {
+            "depth": back + ahead,
+            "holes": float(holes),
+            "flanged": not (back_free and ahead_free),
+        }
+        subject = self._subject("cut", facts, point + np.outer([-back, ahead], push))
         return replace(subject, facts=subject.facts | {"cut.shear": shear, "cut.moment": moment})

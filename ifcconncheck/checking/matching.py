@@ -4,9 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from difflib import get_close_matches
 
+import numpy as np
+
 from ifcconncheck.connections.finding import Found
 from ifcconncheck.connections.structure import Structure
 from ifcconncheck.forces import LoadRow
+from ifcconncheck.geometry.vectors import Triple
 from ifcconncheck.model import Part
 
 
@@ -57,25 +60,24 @@ class Matcher:
 
     def _connections(self, row: LoadRow) -> list[int] | str:
         members, others = self._parts(row.member), self._parts(row.at) if row.at else []
-        for found in (members, others):
-            if isinstance(found, str):
-                return found
-        own = [
-            (member, *item)
-            for member in members
-            if isinstance(member, int)
-            for item in self.of.get(member, ())
-        ]
+        if isinstance(members, str):
+            return members
+        if isinstance(others, str):
+            return others
+        own = [(member, *item) for member in members for item in self.of.get(member, ())]
         if not own:
-            return f"{row.member!r} is not the supported member at any connection. `ifcconncheck loads` lists them."
+            return f"{row.member!r} is not the supported member at any connection."
         if row.near is not None:
-            return [index for member, index, _ in own if self._at_end(self.parts[member], index, row)]
-        chosen = [index for _, index, supports in own if not row.at or any(n in others for n in supports)]  # type: ignore[operator]
+            return [index for member, index, _ in own if self._at_end(self.parts[member], index, row.near)]
+        chosen = [index for _, index, supports in own if not row.at or any(n in others for n in supports)]
         return list(dict.fromkeys(chosen)) or f"{row.member!r} has no connection with {row.at!r}."
 
-    def _at_end(self, part: Part, index: int, row: LoadRow) -> bool:
-        along = (self.connections[index].at.point - part.centre) @ part.axis
-        return bool(along * ((row.near - part.centre) @ part.axis) > 0 and abs(along) > part.shape.length / 4)  # type: ignore[operator]
+    def _at_end(self, part: Part, index: int, end: Triple) -> bool:
+        along = float((self.connections[index].at.point - part.centre) @ part.axis)
+        return (
+            along * float((np.array(end) - part.centre) @ part.axis) > 0
+            and abs(along) > part.shape.length / 4
+        )
 
     def _parts(self, name: str) -> list[int] | str:
         if name not in self.named and len(self.folded.get(name.casefold(), ())) == 1:
@@ -95,6 +97,6 @@ class Matcher:
                 not marked
                 or len({(self.parts[n].section.kind, round(self.parts[n].section.depth)) for n in marked}) > 1
             ):
-                return f"{name!r} is ambiguous: it names {len(found)} members that differ. Use a mark or a GlobalId."
+                return f"{name!r} is ambiguous: {len(found)} unlike members have that name. Use a GlobalId."
             return marked
         return found

@@ -37,7 +37,7 @@ def notice(rule: str, message: str, remedy: str, subject: str = "", **more: obje
 
 
 def is_incidental(model: Model) -> bool:
-    """A precast or timber model shows its few steel members for context, with no fastener or weld anywhere."""
+    """A precast or timber model shows its few steel members for context, with no bolt or weld anywhere."""
     others = sum(item.reason == "not steel" for item in model.left_out)
     return not model.bolts and not model.welds and others > 3 * len(model.parts)
 
@@ -52,8 +52,8 @@ def model_notices(model: Model, structure: Structure, connections: Sequence[Conn
     if bare and is_incidental(model):
         yield notice(
             "model.incidental-steel",
-            f"The model is mostly not steel, and holds no bolt or weld. Its {counted(len(bare), 'steel joint')} "
-            "are listed as undetailed, but are not raised one by one.",
+            "The model is mostly not steel, and holds no bolt or weld. "
+            f"Undetailed steel joints ({len(bare):,}) are listed, but not raised one by one.",
             "Audit the steel fabricator's model. To have each joint here raised, export the steel alone.",
         )
     elif bare and not real and not model.welds:
@@ -80,8 +80,8 @@ def model_notices(model: Model, structure: Structure, connections: Sequence[Conn
     if loose:
         yield notice(
             "model.mating-parts-missing",
-            f"{len(loose):,} of {counted(len(real), 'bolt')} do not join steel to steel: the export is partial, "
-            "or they fix to concrete or timber. Only their own side was checked.",
+            f"{len(loose):,} of {counted(len(real), 'bolt')} do not join steel to steel: "
+            "the export is partial, or they fix to concrete or timber. Only their own side was checked.",
             "Export the parts that they bolt to, or audit the files together with --federate.",
             offenders=tuple(dict.fromkeys(bolt.element.id for bolt in loose)),
             bolts=tuple(bolt.id for bolt in loose),
@@ -92,8 +92,8 @@ def model_notices(model: Model, structure: Structure, connections: Sequence[Conn
             centre = None if item.box is None else triple(item.box.mean(0), 1)
             yield notice(
                 "model.unreadable",
-                f"{element.ifc_class} {element.name!r} (#{element.entity} in {file}) could not be read: {item.reason}. "
-                "Joints near it are left unchecked.",
+                f"{element.ifc_class} {element.name!r} (#{element.entity} in {file}) could not be read: "
+                f"{item.reason}. Joints near it are left unchecked.",
                 "Mend or redraw the element, and export the model again.",
                 subject=f"{centre} {element.name}" if centre else element.id,
                 parts=(element.id,),
@@ -101,12 +101,15 @@ def model_notices(model: Model, structure: Structure, connections: Sequence[Conn
                 position=centre,
             )
     repeats = sorted(
-        {i.element.id for i in (*model.parts, *model.bolts) if i.element.id.partition("~")[2].isdigit()}
+        name
+        for name in {p.id for p in model.parts} | {b.element.id for b in model.bolts}
+        if name.partition("~")[2].isdigit()
     )
     if repeats:
         yield notice(
             "model.repeated-ids",
-            f"{counted(len(repeats), 'element')} repeat an earlier GlobalId. All were checked, as {repeats[0]} and so on.",
+            f"{counted(len(repeats), 'element')} repeat an earlier GlobalId. "
+            f"All were checked, as {repeats[0]} and so on.",
             "Export with unique GlobalIds, or a BCF viewer may select the wrong part.",
             offenders=tuple(repeats),
         )
@@ -137,7 +140,7 @@ def coverage_notices(connections: Sequence[Connection], problems: Sequence[str])
     ):
         yield notice(
             "model.welds-unsized",
-            f"Welds at {counted(unsized, 'connection')} have no size or length in the model, and were not checked.",
+            f"Welds at {counted(unsized, 'connection')} have no size or length to check.",
             "Export the welds, or set weld_size_mm in the settings.",
         )
 
@@ -145,7 +148,7 @@ def coverage_notices(connections: Sequence[Connection], problems: Sequence[str])
 def site_weld_notices(structure: Structure, connections: Sequence[Connection]) -> Iterator[Issue]:
     doubtful = {
         frozenset((structure.parts[a].id, structure.parts[b].id))
-        for a, b, link in structure.graph.edges(data="link")
+        for a, b, link in structure.all_links()
         if link.doubtful
     }
     for connection in connections if doubtful else ():
@@ -154,7 +157,8 @@ def site_weld_notices(structure: Structure, connections: Sequence[Connection]) -
         if cleats:
             yield notice(
                 "model.site-weld",
-                f"{cleats[0].label} lies against {support[0].label} with no bolts, holes or weld. It holds only if it is welded there.",
+                f"{cleats[0].label} lies against {support[0].label} with no bolts, holes or weld. "
+                "It holds only if it is welded there.",
                 "Model the weld or the bolts, or confirm that the drawings show a weld.",
                 subject=connection.id,
                 connection=connection.id,
@@ -177,7 +181,7 @@ def size_issues(structure: Structure, rules: Sequence[Rule], settings: Settings)
             if rule.for_each == "size" and (verdict := evaluate(rule, facts)).outcome == "fail":
                 tally = ", ".join(f"{len(grades[grade])} in {grade}" for grade in sorted(grades))
                 message = f"{comparison(rule, verdict).rstrip('.')} ({tally})."
-                rarest = tuple(dict.fromkeys(min(grades.values(), key=len)))
+                rarest = tuple(dict.fromkeys(grades[min(grades, key=lambda grade: len(grades[grade]))]))
                 yield Issue(
                     issue_id(rule.id, str(d)),
                     rule.id,
@@ -207,7 +211,10 @@ def assumptions_made(
         yield f"Holes are the code's standard size for {counted(holeless, 'bolt')} with none modelled."
     if welded := sum(any(weld.size is None for weld in c.joint.welds) for c in joined):
         sized = f", with {own.weld_size_mm:g} mm fillets" if own.weld_size_mm else ""
-        yield f"Parts of one assembly that touch, and fittings that meet a member edge-on, are welded{sized} ({counted(welded, 'connection')})."
+        yield (
+            "Parts of one assembly that touch, and fittings that meet a member edge-on, "
+            f"are welded{sized} ({counted(welded, 'connection')})."
+        )
     if bolts:
         yield (
             "Edges are rolled, sawn or machine cut."
@@ -224,6 +231,6 @@ def assumptions_made(
             + (", unless a bolt's name says not." if own.threads_in_shear_plane is None else ".")
         )
     if own.slip_resistant or any(stack.bolt.spec.slip_critical for stack in bolts.values()):
-        yield f"Friction joints have a slip factor of {own.slip_factor:g}, and must not slip at {own.no_slip_at} load."
+        yield f"The slip factor is {own.slip_factor:g}, with no slip allowed at {own.no_slip_at} load."
     if settings.overrides:
-        yield f"The settings make {counted(len(settings.overrides), 'exception')} to these for chosen members."
+        yield f"The settings make {counted(len(settings.overrides), 'exception')} for chosen members."

@@ -71,7 +71,8 @@ def fit_of(
     offsets = np.array([stacks[other].position for other in near_bolts]).reshape(-1, 3) - shape.origin
     along = offsets @ shape.axis
     aside = np.sqrt(np.maximum((offsets**2).sum(1) - along**2, 0)).round(2)
-    beside, twins = [], []
+    beside: list[tuple[float, int]] = []
+    twins: list[tuple[float, int]] = []
     for other, depth, distance in zip(near_bolts, along.tolist(), aside.tolist(), strict=True):
         if abs(stacks[other].bolt.shape.axis @ shape.axis) > 0.98 and -1 < depth < shape.length + shape.d:
             (twins if distance < 0.5 * shape.d else beside).append((distance, other))
@@ -114,7 +115,7 @@ def _missed(
 def _rooms(
     stack: Stack, others: list[Array], near: Sequence[int], parts: Sequence[Part]
 ) -> tuple[float, float, float, float, int | None, int | None]:
-    """Room at the head, the nut and their seats, and to enter; the part in the way; one that it just misses."""
+    """Room at the head, nut and seats, and to enter; the part in the way; and one that it just misses."""
     shape, spec = stack.bolt.shape, stack.bolt.spec
     first, last = stack.plies[0].start, stack.plies[-1].end
     zones: list[Pair | None] = [None, None]

@@ -14,15 +14,15 @@ def public_graph(structure: Structure, connections: Mapping[str, Sequence[str]])
         graph.add_node(part.id, role=role, label=part.label, profile=part.profile, **_place(part.centre))
     for stack in structure.stacks:
         bolt = stack.bolt
-        role = "hole" if stack.hole_only else "fastener"
+        kind = "hole" if stack.hole_only else "fastener"
         graph.add_node(
-            bolt.id, role=role, label=bolt.element.name, diameter=bolt.spec.d, **_place(stack.position)
+            bolt.id, role=kind, label=bolt.element.name, diameter=bolt.spec.d, **_place(stack.position)
         )
         for ply in stack.plies:
             graph.add_edge(
                 bolt.id, structure.parts[ply.part].id, kind="ply", thickness=round(ply.thickness, 2)
             )
-    for first, second, link in structure.graph.edges(data="link"):
+    for first, second, link in structure.all_links():
         kind = (
             "weld" if link.welds else "assumed weld" if link.welded else "bolted" if link.bolts else "contact"
         )

@@ -32,7 +32,7 @@ def find_attachments(structure: Structure) -> list[Attachment]:
     held: dict[int, list[Attachment]] = {
         m: [p for p in paths[m] if p.stance in ("ends", "crosses")] for m in members
     }
-    found = []
+    found: list[Attachment] = []
     for member in members:
         own = []
         for path in paths[member]:
@@ -59,7 +59,7 @@ def _by_chance(structure: Structure, path: Attachment) -> bool:
 
 def link_point(structure: Structure, link: Link, fallback: Array) -> Array:
     if link.bolts:
-        return np.mean([structure.stacks[n].position for n in link.bolts], axis=0)
+        return np.array(np.mean([structure.stacks[n].position for n in link.bolts], axis=0))
     return (link.touch.points.min(0) + link.touch.points.max(0)) / 2 if link.touch else fallback
 
 
@@ -118,9 +118,9 @@ def _through(structure: Structure, member: int, first: int) -> dict[int, frozens
             # A fitting welded to another member is that member's: its other welds lead to other joints.
             theirs = any(link.welded and structure.is_member(n) and n != member for n, link in links)
             for other, link in links:
-                if other != member and other not in trails and other not in reached:
-                    if structure.is_member(other) or link.bolts or not theirs:
-                        found[other] |= trails[fitting]
+                new = other != member and other not in trails and other not in reached
+                if new and (structure.is_member(other) or link.bolts or not theirs):
+                    found[other] |= trails[fitting]
         reached |= {other: trail for other, trail in found.items() if structure.is_member(other)}
         front = [other for other in found if not structure.is_member(other)]
         trails |= {other: found[other] | {other} for other in front}
@@ -136,18 +136,12 @@ def _meet_at_a_third(path: Attachment, mine: list[Attachment], theirs: list[Atta
             for other in paths
             if other.fittings & path.fittings
             or other.bolts & path.bolts
-            or (not sharing and norm(other.point - path.point) < 700)
+            or (not sharing and other.stance == "ends" and norm(other.point - path.point) < 700)
         }
 
-    if path.stance == "in line":  # a column between two beams, not one beside a splice
-        return bool(path.fittings and supports(mine, False) & supports(theirs, False)) and bool(
-            supports(mine, True) or _is_between(path, mine)
-        )
+    if path.stance == "in line":  # a plate over a girder or past a column, which each beam ends at
+        return bool(path.fittings and supports(mine, False) & supports(theirs, False))
     return bool(supports(mine, True) & supports(theirs, True))
-
-
-def _is_between(path: Attachment, mine: list[Attachment]) -> bool:
-    return any(other.stance == "ends" and norm(other.point - path.point) < 700 for other in mine)
 
 
 def _own_side(structure: Structure, path: Attachment, held: list[Attachment]) -> Attachment:

@@ -1,4 +1,4 @@
-"""Member ends that no attachment holds: undetailed where they meet steel, bases where they meet the ground."""
+"""Member ends that nothing holds: undetailed where they meet steel, and bases where they meet the ground."""
 
 from collections import defaultdict
 from collections.abc import Sequence

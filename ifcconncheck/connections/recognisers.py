@@ -101,7 +101,7 @@ class View:
 
 
 def is_pack(structure: Structure, index: int) -> bool:
-    """A flat that every bolt passes through between the same member and something else, and that leads nowhere."""
+    """A flat that lies between the same two plies on every bolt, and leads nowhere else."""
     if structure.is_member(index) or structure.parts[index].section.kind not in ("plate", "bar"):
         return False
     stacks = [structure.stacks[n].parts for n in structure.bolts_in(index)]
@@ -220,7 +220,7 @@ def seat_of(structure: Structure, at: Attachment) -> int | None:
     for other, link in structure.links(at.member):
         part = structure.parts[other]
         bears = link.touch and any(normal[2] < -0.9 for normal, _ in link.touch.flat_normals(at.member))
-        if other in at.fittings and bears and part.centre[2] < link.touch.points[:, 2].mean():
+        if other in at.fittings and link.touch and bears and part.centre[2] < link.touch.points[:, 2].mean():
             crosswise = abs(part.axis @ beam.axis) < 0.5 and part.section.kind == "angle"
             if crosswise or _propped(structure, other) or (part.section.kind == "tee" and _stem_hangs(part)):
                 return other

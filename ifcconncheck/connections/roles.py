@@ -63,7 +63,7 @@ def rides(index: int, parts: Sequence[Part], touches: Sequence[Touch]) -> bool:
 
 
 def _is_spade(plate: Part, rod: Part) -> bool:
-    along = plate.section.kind == "plate" and abs(rod.axis @ plate.matrix[:3, 1]) < 0.1
+    along = plate.section.kind == "plate" and abs(float(rod.axis @ plate.matrix[:3, 1])) < 0.1
     return along and plate.assembly == rod.assembly and plate.shape.length < 0.6 * rod.shape.length
 
 
@@ -108,6 +108,8 @@ def role_of(index: int, parts: Sequence[Part], touches: Sequence[Touch], stacks:
         return "fitting" if _is_cover(index, parts, touches) else "member"
     if length < 2 * section.size or _is_cover(index, parts, touches):
         return "fitting"
+    if any(_caps(parts[touch.other(index)], part) for touch in touches):
+        return "member"
     return "fitting" if _is_cleat(index, parts, touches, stacks) else "member"
 
 
@@ -129,6 +131,11 @@ def _is_cover(index: int, parts: Sequence[Part], touches: Sequence[Touch]) -> bo
         hosts.add(host)
     longer = [host for host in hosts if parts[host].shape.length > part.shape.length]
     return covered > 0.65 * part.shape.length and (len(longer) > 1 or part.shape.length < LONGEST_CLEAT)
+
+
+def _caps(plate: Part, part: Part) -> bool:
+    across_end = plate.section.kind == "plate" and abs(float(plate.matrix[:3, 1] @ part.axis)) > 0.9
+    return across_end and plate.assembly == part.assembly and plate.section.depth > 0.6 * part.section.size
 
 
 def _is_twin(part: Part, other: Part) -> bool:

@@ -59,7 +59,10 @@ class Stack:
     @property
     def clamps(self) -> bool:
         """It holds steel to steel, not to concrete, timber or a part that was not exported."""
-        return any(a.part != b.part and b.start - a.end < WIDEST_GAP for a, b in pairwise(self.plies))
+        in_tube = len(self.parts) > 1 and self.plies[0].part == self.plies[-1].part
+        return in_tube or any(
+            a.part != b.part and b.start - a.end < WIDEST_GAP for a, b in pairwise(self.plies)
+        )
 
     @property
     def parts(self) -> tuple[int, ...]:

@@ -68,6 +68,9 @@ class Structure:
         link: Link = self.graph.edges[first, second]["link"] if self.graph.has_edge(first, second) else Link()
         return link
 
+    def all_links(self) -> list[tuple[int, int, Link]]:
+        return [(first, second, edge["link"]) for first, second, edge in self.graph.edges(data=True)]
+
     def is_member(self, part: int) -> bool:
         return self.roles[part] == "member"
 

@@ -138,7 +138,9 @@ def bolt_shapes(placed: Sequence[tuple[Mesh, Array]]) -> list[BoltShape] | None:
         aside = ((centres - shank.centre) ** 2).sum(1) - along**2
         # A nut may be drawn beyond the tip of a bolt that is too short.
         mine = free & (aside < 4) & (np.abs(along) - halves < shank.half_length + 3 * shank.radius)
-        others = [n for n in np.flatnonzero(mine) if n != index and not _is_twin(found[n], shank, along[n])]
+        others = [
+            n for n in np.flatnonzero(mine).tolist() if n != index and not _is_twin(found[n], shank, along[n])
+        ]
         free[[index, *others]] = False
         shapes.append((index, _assemble([shank, *(found[n] for n in others)])))
     return [shape for _, shape in sorted(shapes, key=lambda item: item[0])]

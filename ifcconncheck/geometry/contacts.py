@@ -87,7 +87,8 @@ def creases(mesh: Mesh) -> Array:
     )
     normals = np.repeat(mesh.normals, 3, axis=0)
     bent = np.bincount(labels, (normals * normals[first][labels]).sum(1) < 0.985, len(keys)) > 0
-    return mesh.vertices[ends[first[bent | (np.bincount(labels) == 1)]]]
+    found: Array = mesh.vertices[ends[first[bent | (np.bincount(labels) == 1)]]]
+    return found
 
 
 def relative(first: Array, second: Array) -> tuple[float, ...]:

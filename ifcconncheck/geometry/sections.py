@@ -178,8 +178,9 @@ def _measure(region: Region, kind: str, mesh: Mesh) -> Section:
     fillets = {"I": 4, "channel": 2, "tee": 2, "angle": 1}.get(kind)
     spare = area - flanges * width * tf - (depth - flanges * tf) * tw
     root = math.sqrt(spare / fillets / FILLET_AREA) if fillets and spare > 1 else 0.0
-    sizes = (depth, width, tw, tf, root, area, *_moduli(region))
-    return Section(kind, *(round(size, 3) for size in sizes))
+    return Section(
+        kind, *(round(float(size), 3) for size in (depth, width, tw, tf, root, area, *_moduli(region)))
+    )
 
 
 def _moduli(region: Region) -> tuple[float, float]:

@@ -70,10 +70,9 @@ class ElementReader:
             if entity.IsDecomposedBy or not any(entity.is_a(name) for name in FRAMING):
                 return [LeftOut(element, "has no shape of its own")]
             raise UnreadableError("it has no solid shape")
-        if not any(entity.is_a(name) for name in FRAMING[:3]):
-            if bolts := self._bolts(entity, element, (*own, material)):
-                return bolts
-        return [self._part(entity, element, own, material)]
+        spanning = any(entity.is_a(name) for name in FRAMING[:3])
+        bolts = [] if spanning else self._bolts(entity, element, (*own, material))
+        return bolts or [self._part(entity, element, own, material)]
 
     def _is_secondary(self, entity: Entity, names: tuple[str, ...]) -> bool:
         for parent in self.relations.ancestors(entity):

@@ -17,6 +17,7 @@ from ifcconncheck.geometry.plies import Hole, Outline
 from ifcconncheck.geometry.vectors import (
     UP,
     Array,
+    Mask,
     across,
     cross,
     norm,
@@ -168,7 +169,11 @@ def _must_clear(structure: Structure, a: int, b: int, link: Link, kind: str) -> 
     """Parts of one assembly are often drawn overlapping, and cut to fit in the shop."""
     assemblies = structure.parts[a].assembly, structure.parts[b].assembly
     shop_welded = link.welded and (None in assemblies or assemblies[0] == assemblies[1])
-    return link.touch is not None and not shop_welded and kind != "undetailed"
+    rod = "bar" in (
+        structure.parts[a].section.kind,
+        structure.parts[b].section.kind,
+    )  # its hole is seldom cut
+    return link.touch is not None and not shop_welded and not rod and kind != "undetailed"
 
 
 def _weld(
@@ -191,14 +196,14 @@ def _weld(
     )
 
 
-def _runs_beside(weld: Weld, lines: Array) -> Array:
+def _runs_beside(weld: Weld, lines: Array) -> Mask:
     """Which edges of a contact a weld's shape follows, from end to end."""
     reach = 1.5 * (weld.size or 8) + 2
     low, high = weld.points.min(0) - reach, weld.points.max(0) + reach
     spread = weld.points - weld.points.mean(0)
     axis = np.linalg.eigh(spread.T @ spread)[1][:, 2]
     inner = lines[:, :1] + np.array([0.15, 0.85])[:, None] * (lines[:, 1:] - lines[:, :1])
-    beside: Array = ((inner >= low) & (inner <= high)).all((1, 2))
+    beside: Mask = ((inner >= low) & (inner <= high)).all((1, 2))
     if np.linalg.norm(spread - np.outer(spread @ axis, axis), axis=1).max() < reach:  # one straight run
         run = weld.points.mean(0) + np.outer([(spread @ axis).min(), (spread @ axis).max()], axis)
         distances = segment_distances(inner.reshape(-1, 3), run[None]).reshape(-1, 2).max(1)

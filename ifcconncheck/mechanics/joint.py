@@ -71,7 +71,7 @@ class JointBolt:
     @cached_property
     def position(self) -> Array:
         middle = (self.plies[0].start + self.plies[-1].end) / 2 if self.plies else self.spec.length / 2
-        return np.array(self.origin) + middle * np.array(self.axis)
+        return np.array([start + middle * way for start, way in zip(self.origin, self.axis, strict=True)])
 
 
 @dataclass(frozen=True)

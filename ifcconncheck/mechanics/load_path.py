@@ -108,22 +108,21 @@ class LoadPath:
         if isinstance(step, Bearing):
             return "seat"
         heights = step.points[:, 2] if isinstance(step, Group) else step.segments[..., 2]
-        flanged = section.kind in ("I", "channel") and heights.size > 0
+        if section.kind not in ("I", "channel") or not heights.size:
+            return "web"
         if isinstance(step, Group):
-            flanged = flanged and abs(step.normal[2]) > 0.9
+            flanged = abs(step.normal[2]) > 0.9
         else:
-            flanged = (
-                flanged and np.ptp(heights) < 3 * section.tf and abs(heights.mean()) > 0.35 * section.depth
-            )
+            flanged = np.ptp(heights) < 3 * section.tf and abs(heights.mean()) > 0.35 * section.depth
         return "web" if not flanged else "top" if heights.mean() > 0 else "bottom"
 
     def _off_member(self, case: Case) -> dict[Step, Array]:
-        """Flanges take the moment, the web or seat the shear, and each its own area's share of axial force."""
+        """Flanges take the moment and the web or seat the shear. Axial force goes by area."""
         section = self.joint.member.section
         zones: dict[str, list[Step]] = defaultdict(list)
         for step in self.onward[0]:
             zones[self._zone(step)].append(step)
-        flanges = [name for name in ("top", "bottom") if name in zones]
+        flanges: list[str] = [name for name in ("top", "bottom") if name in zones]
         rest = ["web"] if "web" in zones else flanges or list(zones)
         bending = case.moment * cross(X, self.down)
         loads = {name: NOTHING.copy() for name in zones}
@@ -158,9 +157,11 @@ class LoadPath:
         if group.facing:
             kinds = {joint.parts[part].section.kind for part in group.parts(loaded=True)}
             if joint.type == "cleat" and kinds & {"angle", "other"}:
-                line[1] = self._web_face(group)
+                line += self._to_heel(group)
+            elif case.eccentricity is not None and joint.type in ("bracket", "seat", "end_plate"):
+                line[0] += case.eccentricity
             elif joint.type == "bracket":
-                line[0] += self._tip() if case.eccentricity is None else case.eccentricity
+                line[0] = self._tip()
         elif case.eccentricity is not None and (on_member or joint.in_line):
             towards = 1 if joint.type == "bracket" or not on_member else -1
             line[0] += towards * case.eccentricity
@@ -177,17 +178,15 @@ class LoadPath:
         member = self.joint.member
         return float(to_world(member.matrix, member.shape.mesh.vertices)[:, 0].max())
 
-    def _web_face(self, group: Group) -> float:
-        """The heel of the cleat, across the member."""
-        cleat = self.joint.parts[group.parts(loaded=True)[0]]
-        sides = to_world(cleat.matrix, cleat.shape.mesh.vertices)[:, 1]
+    def _to_heel(self, group: Group) -> Array:
+        """From the bolts in a cleat's back leg to its heel, where the member's web is."""
         layer = next(layer for layer in group.layers if layer.loaded)
-        ways = [
-            sense
-            for sense in (1, -1)
-            if not layer.plies[0].outline.reach(layer.points[0], layer.flat(np.array([0.0, sense, 0])))[1]
-        ]
-        return float(sides.max() if ways == [1] else sides.min() if ways == [-1] else 0.0)
+        side = unit(cross(group.normal, group.along))
+        for way in (side, -side):
+            distance, free = layer.plies[0].outline.reach(layer.points.mean(0), layer.flat(way))
+            if not free:
+                return distance * way
+        return -float(group.centre @ side) * side
 
     def _on_group(self, group: Group, load: Array, case: Case) -> GroupForces:
         force, applied = load
@@ -197,9 +196,8 @@ class LoadPath:
         pull = float(force @ group.normal)
         pull = abs(pull) if sandwich else max(pull, 0.0)
         if group.facing and self.joint.type in ("end_plate", "hanger", "splice") and pull:
-            moment = moment + cross(
-                across(-group.centre, X), force[0] * X
-            )  # the pull is on the member's axis
+            # The pull is on the member's axis, which may not pass through the group's centre.
+            moment = moment + cross(across(-group.centre, X), force[0] * X)
         side, bending = elastic.pulling_side(group.normal, moment)
         tensions = np.full(len(group.bolts), pull / len(group.bolts))
         if bending > 1e-4 * norm(force) + 1e-6:

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from ifcconncheck.geometry.mesh import Region
-from ifcconncheck.geometry.vectors import Array, inverse, norm, unit
+from ifcconncheck.geometry.vectors import Array, Mask, inverse, norm, unit
 from ifcconncheck.mechanics.groups import Group, Layer
 from ifcconncheck.mechanics.joint import Joint
 from ifcconncheck.mechanics.paths import square
@@ -54,7 +54,7 @@ def stems(joint: Joint, layer: Layer) -> list[Stem]:
     return found
 
 
-def tstub(group: Group, layer: Layer, holds: list[Stem], index: int, pulled: Array) -> TStub | None:
+def tstub(group: Group, layer: Layer, holds: list[Stem], index: int, pulled: Mask) -> TStub | None:
     """`pulled` says which of the group's bolts are in tension. None where nothing holds the ply."""
     point, outline = layer.points[index], layer.plies[index].outline
     spot = shapely.points(point)
