@@ -1,0 +1,139 @@
+"""The words that every report shares, and model text made safe to show."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+
+from ifcconncheck.checking.notices import counted
+from ifcconncheck.results import Audit, Connection, Issue, Status
+from ifcconncheck.rules import Outcome
+
+STATUS_NAMES: dict[Status, str] = {
+    "fail": "Fails",
+    "undetailed": "Undetailed",
+    "warning": "Warning",
+    "unchecked": "Not fully checked",
+    "pass": "Passes",
+}
+STATUS_MEANINGS: dict[Status, str] = {
+    "fail": "at least one check fails",
+    "undetailed": "members meet, and nothing joins them",
+    "warning": "no error, but something needs a look",
+    "unchecked": "nothing failed, but something was not checked",
+    "pass": "every check that applies was made, and passes",
+}
+OUTCOME_NAMES: dict[Outcome, str] = {
+    "fail": "Fails",
+    "unchecked": "Not checked",
+    "pass": "Passes",
+    "not_applicable": "Does not apply",
+}
+
+_ESCAPES = re.compile(r"(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]|\x1b[\]PX^_][^\x07\x1b]*(?:\x07|\x1b\\)")
+_BREAKS = re.compile("[\t\n\v\f\r\x85\u2028\u2029]+")
+# Controls, what XML cannot hold, and the marks that turn the rest of a line back to front.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def clean(text: str) -> str:
+    """On one line, with nothing that a terminal would obey or an XML parser refuse."""
+    return text if text.isprintable() else _UNSAFE.sub("", _BREAKS.sub(" ", _ESCAPES.sub("", text)))
+
+
+def listed(words: Iterable[str], most: int = 4) -> str:
+    """Such as "B1, B2 and 3 more". Each word is given once."""
+    shown = list(dict.fromkeys(words))
+    if len(shown) > most + 1:
+        shown[most:] = [f"{len(shown) - most:,} more"]
+    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+
+
+def type_name(kind: str) -> str:
+    return kind.replace("_", " ")
+
+
+def description(connection: Connection) -> str:
+    """Such as "cleat, double angle"."""
+    return ", ".join(filter(None, (type_name(connection.type), connection.subtype)))
+
+
+def place(connection: Connection) -> str:
+    """Its storey and grid, with its coordinates where there is no grid to find it by."""
+    if connection.grid:
+        return connection.location
+    coordinates = ", ".join(f"{round(value)}" for value in connection.position)
+    return ", ".join(filter(None, (connection.storey, f"at ({coordinates})")))
+
+
+def citation(rule: str, clause: str) -> str:
+    return f"clause {clause}, {rule}" if clause else rule
+
+
+def ratio(utilisation: float) -> str:
+    """Two decimals, but a narrow failure never reads as 1.00."""
+    return f"{max(utilisation, 1.001):.3f}" if 1.00005 < utilisation < 1.005 else f"{utilisation:.2f}"
+
+
+def waiver_text(issue: Issue) -> str:
+    if issue.waiver is None:
+        return ""
+    until = f" until {issue.waiver.expires.isoformat()}" if issue.waiver.expires else ""
+    return f"Waived{until}: {issue.waiver.reason}"
+
+
+def issues_by_connection(audit: Audit) -> dict[str, list[Issue]]:
+    """In the audit's order, so the connection with the worst issue comes first."""
+    found: dict[str, list[Issue]] = {}
+    for issue in audit.issues:
+        if issue.connection:
+            found.setdefault(issue.connection, []).append(issue)
+    return found
+
+
+def skipped(audit: Audit) -> list[str]:
+    """The elements that took no part, counted by reason."""
+    reasons = Counter(item.reason for item in audit.model.left_out if not item.unreadable)
+    return [f"{counted(count, 'element')}: {reason}" for reason, count in reasons.most_common()]
+
+
+def unchecked_reasons(connections: Sequence[Connection]) -> list[tuple[str, int]]:
+    """Why checks could not be made, each with the number of connections that it touches."""
+    reasons: Counter[str] = Counter()
+    shared: dict[int, list[str]] = {}
+    for c in connections:
+        if id(c.checks) not in shared:
+            shared[id(c.checks)] = sorted({k.verdict.reason for k in c.checks if k.outcome == "unchecked"})
+        reasons.update(shared[id(c.checks)])
+    return reasons.most_common()
+
+
+def beyond_the_rules(connections: Sequence[Connection]) -> dict[str, list[str]]:
+    """For each type found, what it needs that no rule covers."""
+    found: dict[str, dict[str, None]] = defaultdict(dict)
+    for c in connections:
+        found[c.type].update(dict.fromkeys(c.not_checked))
+    return {kind: list(items) for kind, items in sorted(found.items()) if items}
+
+
+def verdict_line(audit: Audit) -> str:
+    """What was found, and how far the checking went."""
+    counts, total = audit.counts, len(audit.connections)
+    found = [counted(counts["error"], "error") if counts["error"] else "no errors"]
+    found += [counted(counts["warning"], "warning")] * bool(counts["warning"])
+    waived = sum(issue.waiver is not None for issue in audit.issues)
+    found += [f"{waived:,} waived"] * bool(waived)
+    said = f"{', '.join(found)} in {counted(total, 'connection')}."
+    return " ".join(filter(None, (said[0].upper() + said[1:], _coverage(audit.connections))))
+
+
+def _coverage(connections: Sequence[Connection]) -> str:
+    joined = [c for c in connections if c.type != "undetailed"]
+    if not joined:
+        return "None is detailed, so none was checked." if connections else "Nothing was checked."
+    verified = sum(c.verified for c in joined)
+    if not verified:
+        return "Strength was not verified."
+    if verified < len(joined):
+        return f"Strength was verified for only {verified:,} of the {len(joined):,} that are detailed."
+    partly = sum(c.status == "unchecked" or any(k.outcome == "unchecked" for k in c.checks) for c in joined)
+    return f"{partly:,} {'was' if partly == 1 else 'were'} not fully checked." if partly else ""
