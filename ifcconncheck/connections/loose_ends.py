@@ -68,11 +68,13 @@ def undetailed(structure: Structure, ends: Sequence[End], joined: Sequence[Attac
     for attachment in joined:
         for support in attachment.supports:
             places[frozenset((attachment.member, support))].append(attachment.point)
-    loose = set(ends)
+    loose, busy = set(ends), {fitting for attachment in joined for fitting in attachment.fittings}
     found: dict[int, list[Attachment]] = defaultdict(list)  # by support
     for end, own, zone, near in zip(ends, fittings, zones, boxes.neighbours(structure.boxes), strict=True):
         member, part = end[0], structure.parts[end[0]]
         point = part.end(end[1])
+        # Another joint's fitting that merely lies ahead is no sign of a joint here.
+        near = [n for n in near if n not in busy or structure.graph.has_edge(member, n)]
         hosts = {host for n in near if _reaches(structure.parts[n], zone) for host in _hosts(structure, n)}
         met = [
             other
@@ -127,8 +129,12 @@ def _hosts(structure: Structure, part: int) -> list[int]:
 def _meets(structure: Structure, member: int, other: int, point: Array, loose: set[End]) -> bool:
     part, met = structure.parts[member], structure.parts[other]
     stance = framing.stance(part, met)
+    if stance == "alongside" or met.section.area < LIGHTEST:
+        return False
+    if other in structure.riders:  # it has no ends of its own, and once welded on it is part of its host
+        return not any(link.welded for _, link in structure.links(other))
     # Where it is the other's end that stops here, the joint is reported there.
-    if stance in ("alongside", "supports") or met.section.area < LIGHTEST or other in structure.riders:
+    if stance == "supports":
         return False
     return (
         stance != "in line" or framing.lesser(part, met) or (other, framing.end_near(met, point)) not in loose

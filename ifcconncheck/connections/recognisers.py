@@ -115,6 +115,8 @@ def is_pack(structure: Structure, index: int) -> bool:
 def welded(view: View) -> Finding | None:
     if view.at.bolts:
         return None
+    if (view.at.member, framing.end_near(view.member, view.at.point)) in view.structure.nutted:
+        return view.say("unclassified", "rod and nut", "is a rod, held by a nut at")
     subtype = (
         "in line" if view.at.stance == "in line" else "through fittings" if view.at.fittings else "direct"
     )

@@ -121,7 +121,7 @@ def _is_cover(index: int, parts: Sequence[Part], touches: Sequence[Touch]) -> bo
         for touch in touches
         if touch.contact.flat_area
         and not _is_twin(part, parts[touch.other(index)])
-        and (part.section.kind == "plate" or abs(parts[touch.other(index)].axis @ part.axis) > 0.94)
+        and (part.section.kind == "plate" or _could_cover(part, parts[touch.other(index)]))
         and (along := (touch.points - part.centre) @ part.axis).size
     )
     reached = -np.inf
@@ -131,6 +131,10 @@ def _is_cover(index: int, parts: Sequence[Part], touches: Sequence[Touch]) -> bo
         hosts.add(host)
     longer = [host for host in hosts if parts[host].shape.length > part.shape.length]
     return covered > 0.65 * part.shape.length and (len(longer) > 1 or part.shape.length < LONGEST_CLEAT)
+
+
+def _could_cover(section: Part, host: Part) -> bool:
+    return abs(float(host.axis @ section.axis)) > 0.94 and host.section.area > 0.8 * section.section.area
 
 
 def _caps(plate: Part, part: Part) -> bool:

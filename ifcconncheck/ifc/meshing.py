@@ -102,7 +102,7 @@ class Mesher:
         if entity.is_a("IfcCartesianPoint") and len(entity[0]) == 3:
             return self.placements.point(entity)[None]
         if entity.is_a() == "IfcCartesianPointList3D":
-            return np.array(entity.CoordList, dtype=float) * float(scale)
+            return np.array(np.array(entity.CoordList, dtype=float) * scale)
         return np.zeros((0, 3))
 
     def _leaves(self, items: list[Entity], matrix: Array, depth: int) -> Iterator[tuple[Entity, Array]]:
