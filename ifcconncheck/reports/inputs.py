@@ -31,7 +31,7 @@ class Input:
 
 def inputs_of(connection: Connection, instance: Instance) -> tuple[Input, ...]:
     return tuple(
-        Input(name, show(name, value), FACTS[name].meaning, *_source(connection, instance, name, value))
+        Input(name, show(name, value), _meaning(name), *_source(connection, instance, name, value))
         for name, value in instance.verdict.used.items()
     )
 
@@ -39,6 +39,12 @@ def inputs_of(connection: Connection, instance: Instance) -> tuple[Input, ...]:
 def case_name(connection: Connection, index: int) -> str:
     name = connection.joint.cases[index].name
     return f"case {index + 1}" + (f" ({name})" if name else "")
+
+
+def _meaning(name: str) -> str:
+    """A flag's meaning is a statement, which beside "no" would read as a contradiction."""
+    meaning = FACTS[name].meaning
+    return f"Whether {meaning[0].lower()}{meaning[1:]}" if FACTS[name].kind == "bool" else meaning
 
 
 def _source(connection: Connection, instance: Instance, name: str, value: Value) -> Source:

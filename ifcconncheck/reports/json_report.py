@@ -10,7 +10,7 @@ import numpy as np
 from ifcconncheck.geometry.vectors import triple
 from ifcconncheck.model import Element
 from ifcconncheck.reports.json_connections import ConnectionRecords, Record, encode, number
-from ifcconncheck.results import SEVERITIES, STATUSES, Audit, Issue
+from ifcconncheck.results import SEVERITIES, STATUSES, Audit, Issue, Recorded
 from ifcconncheck.rules import Rule, Ruleset
 from ifcconncheck.rules.notation import written
 from ifcconncheck.settings import Settings, Waiver
@@ -25,13 +25,15 @@ def json_chunks(audit: Audit) -> Iterator[bytes]:
         "format_version": FORMAT_VERSION,
         "tool": {"name": "ifcconncheck", "version": __version__},
         "summary": _summary(audit),
+        "gate": _gate(audit),
         "settings": _settings(audit.settings),
     }
     lists: dict[str, Iterable[str]] = {
         "models": map(encode, _models(audit)),
         "rulesets": (encode(_ruleset(ruleset)) for ruleset in audit.rulesets),
         "assumptions": map(encode, audit.assumptions),
-        "issues": (encode(_issue(issue)) for issue in audit.issues),
+        "issues": (encode(_issue(issue) | {"blocks": audit.gate.blocks(issue)}) for issue in audit.issues),
+        "resolved": (encode(_resolved(issue)) for issue in audit.resolved),
         "connections": map(ConnectionRecords(), audit.connections),
         "bolts": map(encode, _bolts(audit)),
         "parts": map(encode, _parts(audit)),
@@ -64,6 +66,22 @@ def _summary(audit: Audit) -> Record:
         "types": dict(sorted(Counter(c.type for c in audit.connections).items())),
         "issues": {severity: counts[severity] for severity in SEVERITIES},
         "waived": sum(issue.waiver is not None for issue in audit.issues),
+    }
+
+
+def _gate(audit: Audit) -> Record:
+    gate = audit.gate
+    return {
+        "passed": audit.gate_passed,
+        "verdict": audit.gate_verdict,
+        "fail_on": gate.fail_on,
+        "strict": gate.strict,
+        "baseline": gate.baseline or None,
+        "select": gate.select,
+        "ignore": gate.ignore,
+        "unused_waivers": [_waiver(waiver) for waiver in gate.unused_waivers],
+        "expired_waivers": [_waiver(waiver) for waiver in gate.expired_waivers],
+        "notes": gate.notes,
     }
 
 
@@ -140,7 +158,12 @@ def _issue(issue: Issue) -> Record:
         "bolts": issue.bolts,
         "position": issue.position,
         "waiver": issue.waiver and _waiver(issue.waiver),
+        "change": issue.change or None,
     }
+
+
+def _resolved(issue: Recorded) -> Record:
+    return {name: getattr(issue, name) for name in ("id", "rule", "severity", "message", "where", "position")}
 
 
 def _bolts(audit: Audit) -> Iterator[Record]:

@@ -17,7 +17,7 @@ LONGEST_FITTING = 1200.0  # anything longer is cut back like a member
 WIDEST_SECTION = 1000.0  # and anything wider, such as a floor plate, is cut across as well
 _AZIMUTHS = np.radians([quarter + turn for quarter in (0, 90, 180, 270) for turn in (28, 62)])
 _ELEVATIONS = {22: 1.0, -20: 0.8, 52: 0.85, -48: 0.7}  # degrees, and how natural each looks
-_SAMPLES, _MOST_BOLTS, _MOST_OCCLUDERS = 10, 16, 260
+_SAMPLES, _MOST_BOLTS, _MOST_OCCLUDERS = 14, 16, 260
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +60,11 @@ def scene_of(connection: Connection) -> Scene:
         if role in ("fitting", "pack") and part.shape.length < LONGEST_FITTING
     ]
     size = max(member.section.size for member in connection.members)
-    margin = min(max(0.7 * size, 100.0), 350.0) * (1 if bolts else 1.6)
+    margin = min(max(0.6 * size, 90.0), 300.0) * (1 if bolts else 1.6)
+    # The supported member needs length to show its line. More of the support would only hide things.
+    margins = [margin * (0.6 if index and bolts else 1) for index in range(len(roles))]
     solids = [
-        Solid(role, index, part.id, part.label, to_local(frame, _stub(part, np.vstack(core), margin)))
+        Solid(role, index, part.id, part.label, to_local(frame, _stub(part, np.vstack(core), margins[index])))
         for index, (part, role) in enumerate(zip(connection.joint_parts, roles, strict=True))
     ]
     solids = [solid for solid in solids if len(solid.triangles)] + [solid for solid, _ in bolts]
@@ -122,7 +124,7 @@ def view_direction(scene: Scene, offenders: Collection[str] = ()) -> Array:
         beyond = ends + np.stack([-axes, axes], 1)
         seen = _clear(beyond.reshape(-1, 3), directions, occluders).reshape(len(bolts), 2, -1).max(1)
         # A pattern of bolts cannot be read edge-on.
-        facing = 0.4 + np.abs(axes @ directions.T).clip(0, 0.6)
+        facing = 0.25 + np.abs(axes @ directions.T).clip(0, 0.75)
         weights = np.array([5.0 if solid.id in offenders else 1.0 for solid in bolts])
         merit += 1.5 * weights @ (seen * facing) / weights.sum()
     else:  # the end of the member is what matters, and that shows from its side

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ifcconncheck.checking.assessment import Capacity, Instance
 from ifcconncheck.mechanics.joint import Case
 from ifcconncheck.reports.inputs import Input, case_name, inputs_of
-from ifcconncheck.reports.wording import listed
+from ifcconncheck.reports.wording import listed, sentence
 from ifcconncheck.results import Audit, Check, Connection
 from ifcconncheck.rules import Outcome, Rule, Severity, Step, comparison, cure, working
 from ifcconncheck.rules.notation import quantity, written
@@ -63,7 +63,7 @@ class CapacityLine:
 @dataclass(frozen=True)
 class Sheet:
     cases: tuple[CaseLine, ...]
-    entries: tuple[Entry, ...]  # failures, then the unchecked, then passes, each worst first; then the rest
+    entries: tuple[Entry, ...]  # by outcome, with strength first among the passes; then worst first
     capacities: tuple[CapacityLine, ...]
     not_checked: tuple[str, ...]  # what no rule covers; a rule that could not be applied is an entry
 
@@ -78,6 +78,7 @@ def sheet_of(audit: Audit, connection: Connection) -> Sheet:
         key=lambda e: (
             _ORDER.index(e.outcome),
             e.outcome == "fail" and e.severity != "error",
+            e.outcome == "pass" and not e.strength,
             -round(e.utilisation or (1e9 if e.outcome == "fail" else -1), 4),
         )
     )
@@ -99,7 +100,7 @@ def entry_of(connection: Connection, check: Check) -> Entry:
         steps, final = worked.steps, worked.requirement
     made = check.outcome in ("pass", "fail")
     parts = instance.parts if rule.for_each != "bolt" or _ABOUT_NEIGHBOURS & set(rule.reads) else ()
-    remedy = (_sentence(cure(rule, verdict)), rule.remedy) if check.outcome == "fail" else ()
+    remedy = (sentence(cure(rule, verdict)), rule.remedy) if check.outcome == "fail" else ()
     return Entry(
         rule=rule.id,
         clause=rule.clause,
@@ -148,7 +149,3 @@ def _note(rule: Rule, instance: Instance) -> str:
     if rule.confidence == "recalled":
         notes += ["This clause is recalled, not confirmed against the standard's text.", rule.note]
     return " ".join(filter(None, notes))
-
-
-def _sentence(text: str) -> str:
-    return text and f"{text[0].upper()}{text[1:].rstrip('.')}."

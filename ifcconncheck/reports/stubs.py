@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from ifcconncheck.geometry.mesh import Mesh, polygons
 from ifcconncheck.geometry.vectors import Array, Pair, cross_rows
@@ -21,7 +22,7 @@ def area_vectors(triangles: Array) -> Array:
 def stub(mesh: Mesh, along: Pair, up: Pair) -> Array:
     """What lies within these ranges of the mesh's x and z, closed where it is cut, and wound outward."""
     inward = (area_vectors(mesh.triangles) * mesh.normals).sum(1) < 0
-    triangles = np.where(inward[:, None, None], mesh.triangles[:, ::-1], mesh.triangles)
+    triangles = _turned(mesh.triangles, inward)
     for axis, (low, high) in ((0, along), (2, up)):
         for sense, limit in ((-1, low), (1, high)):
             if len(triangles) and (sense * triangles[..., axis]).max() > sense * limit + 1:
@@ -61,7 +62,11 @@ def _cap(mesh: Mesh, frame: Array, depth: float) -> Array:
     except shapely.errors.GEOSException:  # a torn surface is drawn with an open end
         return np.zeros((0, 3, 3))
     cap = flat @ frame[:2] + depth * frame[2]
-    return np.where((area_vectors(cap) @ frame[2] < 0)[:, None, None], cap[:, ::-1], cap)
+    return _turned(cap, area_vectors(cap) @ frame[2] < 0)
+
+
+def _turned(triangles: Array, which: NDArray[np.bool_]) -> Array:
+    return np.where(which[:, None, None], triangles[:, ::-1], triangles)
 
 
 @lru_cache(maxsize=2000)

@@ -1,15 +1,134 @@
 """The audit as a checker reads it in a terminal."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 from rich.console import Console
-from rich.text import Text
 
-from ifcconncheck.results import Audit
+from ifcconncheck.checking.assessment import NO_FORCE
+from ifcconncheck.checking.layout import NO_WELD_SIZE
+from ifcconncheck.checking.notices import counted
+from ifcconncheck.reports import wording
+from ifcconncheck.reports.printing import STYLES, Printer
+from ifcconncheck.reports.terminal_issues import print_issues
+from ifcconncheck.results import STATUSES, Audit, Issue
+from ifcconncheck.version import __version__
+
+# These change how everything after them is to be read.
+_HEADLINES = ("model.never-detailed", "model.incidental-steel", "model.no-connections")
+# Each of these notices already gives a reason why checks were not made.
+_GAPS = {"loads.missing": NO_FORCE, "model.welds-unsized": NO_WELD_SIZE.reason}
 
 
 def print_audit(audit: Audit, console: Console, everything: bool = False) -> None:
-    for (kind, status), count in sorted(Counter((c.type, c.status) for c in audit.connections).items()):
-        console.print(Text(f"{count:5} {kind} {status}"))
-    for issue in audit.issues if everything else audit.issues[:20]:
-        console.print(Text(f"{issue.severity} {issue.rule}: {issue.message}"))
+    """With `everything`, no list is cut short."""
+    out = Printer(console, everything)
+    standing = [issue for issue in audit.issues if issue.waiver is None]
+    with console:  # one write, not one a line
+        print_heading(audit, out)
+        for issue in (issue for issue in standing if issue.rule in _HEADLINES):
+            out.line()
+            out.line((f"{issue.title}. ", STYLES[issue.severity]), f"{issue.message} {issue.remedy}", hang=0)
+        _print_counts(audit, out)
+        out.heading(f"Issues: {wording.issue_counts(audit)}", (_changes(audit, standing), ""))
+        print_issues(audit, [issue for issue in standing if issue.rule not in (*_HEADLINES, *_GAPS)], out)
+        if waived := [issue for issue in audit.issues if issue.waiver]:
+            out.heading(f"Waived: {len(waived):,}")
+            print_issues(audit, waived, out)
+        resolved = [": ".join(filter(None, (one.where, one.rule, one.message))) for one in audit.resolved]
+        _print_list(out, f"Resolved since the baseline: {len(resolved):,}", resolved, 8)
+        _print_list(out, "Assumed", audit.assumptions, 12)
+        _print_list(out, "Skipped", wording.skipped(audit), 5)
+        _print_list(out, "Not checked", _gaps(audit, standing, out), 8)
+        _print_list(out, "Notes", audit.gate.notes, 12)
+        _print_verdict(audit, out)
+
+
+def print_heading(audit: Audit, out: Printer) -> None:
+    out.line((f"ifcconncheck {__version__}", "bold"))
+    for file in audit.model.files:
+        out.field("Model", (file.name, "bold"), f" ({', '.join(filter(None, (file.schema, file.exporter)))})")
+    code = audit.rulesets[0]
+    out.field("Ruleset", (code.title, "bold"), f" ({code.id}, version {code.version})")
+    if audit.settings.path:
+        out.field("Settings", audit.settings.path.name)
+    if audit.gate.baseline:
+        out.field("Baseline", audit.gate.baseline)
+
+
+def _print_counts(audit: Audit, out: Printer) -> None:
+    structure = audit.structure
+    holes = sum(stack.hole_only for stack in structure.stacks)
+    found = [counted(len(structure.parts), "steel part"), counted(len(structure.stacks) - holes, "bolt")]
+    found += [counted(holes, "hole marker")] * bool(holes)
+    found += [counted(len(audit.model.welds), "weld")] * bool(audit.model.welds)
+    out.heading(f"Connections: {len(audit.connections):,}", (f", among {wording.listed(found)}", ""))
+    if not audit.connections:
+        return
+    counts = Counter((c.type, c.status) for c in audit.connections)
+    types, totals = (Counter(getattr(c, key) for c in audit.connections) for key in ("type", "status"))
+    statuses = [status for status in STATUSES if totals[status]]
+
+    def row(name: str, total: int, figures: Sequence[int], style: str = "") -> list[tuple[str, str]]:
+        cells = [(f"{n:,}", STYLES[s]) if n else ("-", "dim") for s, n in zip(statuses, figures, strict=True)]
+        return [(name, style), (f"{total:,}", style), *cells]
+
+    rows = [[(name, "dim") for name in ("Type", "Total", *(wording.STATUS_NAMES[s] for s in statuses))]]
+    rows += [
+        row(wording.type_name(kind), total, [counts[kind, status] for status in statuses])
+        for kind, total in sorted(types.items(), key=lambda item: (-item[1], item[0]))
+    ]
+    if len(types) > 1:
+        rows.append(row("all", len(audit.connections), [totals[status] for status in statuses], "bold"))
+    out.table(rows)
+    if totals["unchecked"]:
+        meaning = f"{wording.STATUS_NAMES['unchecked']}: {wording.STATUS_MEANINGS['unchecked']}."
+        out.line((meaning, "dim"), indent=2)
+
+
+def _changes(audit: Audit, issues: Sequence[Issue]) -> str:
+    counts = Counter(issue.change for issue in issues if issue.severity != "info")
+    if not audit.gate.baseline:
+        return ""
+    return f" ({counts['new']:,} new, {counts['worse']:,} worse, {counts['remaining']:,} remaining)"
+
+
+def _gaps(audit: Audit, issues: Sequence[Issue], out: Printer) -> list[str]:
+    notices = [issue for issue in issues if issue.rule in _GAPS]
+    said = {_GAPS[issue.rule] for issue in notices}
+    found = [f"{issue.message} {issue.remedy}" for issue in notices]
+    found += [
+        f"At {counted(count, 'connection')}: {reason.rstrip('.')}."
+        for reason, count in wording.unchecked_reasons(audit.connections)
+        if reason not in said
+    ]
+    beyond = wording.beyond_the_rules(audit.connections)
+    if out.everything:
+        found += [f"No rule covers, for {wording.type_name(k)}: {_run_on(v)}." for k, v in beyond.items()]
+        return found + [f"Outside {one.id}: {item}" for one in audit.rulesets for item in one.not_covered]
+    commonest = Counter(item for c in audit.connections for item in c.not_checked)
+    if items := [item for item, _ in commonest.most_common()]:
+        shown = out.first(items, 4)
+        rest = f"; and {len(items) - len(shown)} more (--all lists them)" if len(shown) < len(items) else ""
+        found.append(f"No rule covers: {_run_on(shown)}{rest}.")
+    return found
+
+
+def _run_on(items: Sequence[str]) -> str:
+    return "; ".join(item[0].lower() + item[1:] for item in items)
+
+
+def _print_list(out: Printer, title: str, items: Sequence[str], most: int) -> None:
+    if items:
+        out.heading(title)
+        out.bullets(items, most)
+
+
+def _print_verdict(audit: Audit, out: Printer) -> None:
+    shortfall = wording.coverage(audit.connections)
+    # Green is kept for a run with nothing left to say.
+    clear = not shortfall and audit.passed and not audit.counts["warning"]
+    style = STYLES["error"] if not audit.gate_passed else "bold green" if clear else STYLES["warning"]
+    standing = f"In all: {wording.issue_counts(audit)}." if audit.gate_passed and not audit.passed else ""
+    out.line()
+    out.line((audit.gate_verdict, style), " ", " ".join(filter(None, (standing, shortfall))), hang=0)

@@ -48,6 +48,10 @@ def listed(words: Iterable[str], most: int = 4) -> str:
     return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
 
 
+def sentence(text: str) -> str:
+    return text and f"{text[0].upper()}{text[1:].rstrip('.')}."
+
+
 def type_name(kind: str) -> str:
     return kind.replace("_", " ")
 
@@ -93,7 +97,9 @@ def issues_by_connection(audit: Audit) -> dict[str, list[Issue]]:
 def skipped(audit: Audit) -> list[str]:
     """The elements that took no part, counted by reason."""
     reasons = Counter(item.reason for item in audit.model.left_out if not item.unreadable)
-    return [f"{counted(count, 'element')}: {reason}" for reason, count in reasons.most_common()]
+    return [
+        f"{sentence(reason)[:-1]} ({counted(count, 'element')})." for reason, count in reasons.most_common()
+    ]
 
 
 def unchecked_reasons(connections: Sequence[Connection]) -> list[tuple[str, int]]:
@@ -115,25 +121,31 @@ def beyond_the_rules(connections: Sequence[Connection]) -> dict[str, list[str]]:
     return {kind: list(items) for kind, items in sorted(found.items()) if items}
 
 
-def verdict_line(audit: Audit) -> str:
-    """What was found, and how far the checking went."""
-    counts, total = audit.counts, len(audit.connections)
+def issue_counts(audit: Audit) -> str:
+    """Such as "5 errors, 1 warning, 2 waived"."""
+    counts, waived = audit.counts, sum(issue.waiver is not None for issue in audit.issues)
     found = [counted(counts["error"], "error") if counts["error"] else "no errors"]
     found += [counted(counts["warning"], "warning")] * bool(counts["warning"])
-    waived = sum(issue.waiver is not None for issue in audit.issues)
-    found += [f"{waived:,} waived"] * bool(waived)
-    said = f"{', '.join(found)} in {counted(total, 'connection')}."
-    return " ".join(filter(None, (said[0].upper() + said[1:], _coverage(audit.connections))))
+    return ", ".join(found + [f"{waived:,} waived"] * bool(waived))
 
 
-def _coverage(connections: Sequence[Connection]) -> str:
+def verdict_line(audit: Audit) -> str:
+    """What was found, and how far the checking went."""
+    said = sentence(f"{issue_counts(audit)} in {counted(len(audit.connections), 'connection')}")
+    return f"{said} {coverage(audit.connections)}".rstrip()
+
+
+def coverage(connections: Sequence[Connection]) -> str:
+    """How far the checking fell short; empty where it did not."""
     joined = [c for c in connections if c.type != "undetailed"]
     if not joined:
-        return "None is detailed, so none was checked." if connections else "Nothing was checked."
+        return "No joint is detailed, so none was checked." if connections else "Nothing was checked."
     verified = sum(c.verified for c in joined)
     if not verified:
         return "Strength was not verified."
     if verified < len(joined):
-        return f"Strength was verified for only {verified:,} of the {len(joined):,} that are detailed."
+        return (
+            f"Strength was verified for only {verified:,} of {counted(len(joined), 'detailed connection')}."
+        )
     partly = sum(c.status == "unchecked" or any(k.outcome == "unchecked" for k in c.checks) for c in joined)
-    return f"{partly:,} {'was' if partly == 1 else 'were'} not fully checked." if partly else ""
+    return f"{counted(partly, 'connection')} could not be fully checked." if partly else ""

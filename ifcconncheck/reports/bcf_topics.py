@@ -1,0 +1,177 @@
+"""What each BCF topic says and shows, whatever the version."""
+
+import math
+import re
+import uuid
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ifcconncheck.geometry.index import Boxes
+from ifcconncheck.geometry.vectors import UP, Array, across, basis, placement, unit
+from ifcconncheck.model import Part
+from ifcconncheck.reports import wording
+from ifcconncheck.reports.scene import scene_of, view_direction
+from ifcconncheck.reports.snapshot import card, snapshot
+from ifcconncheck.results import SEVERITIES, Audit, Connection, Issue
+
+FIELD_OF_VIEW = 60
+_NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "ifcconncheck")
+_IFC_GUID = re.compile("[0-3][0-9A-Za-z_$]{21}")
+_SURVEY: Array = unit(np.array([1.0, -1.4, 0.8]))
+
+
+@dataclass(frozen=True, eq=False)
+class Camera:
+    """In the world, in mm."""
+
+    target: Array
+    direction: Array  # from the target to the eye
+    radius: float  # of what it must take in
+
+    @property
+    def eye(self) -> Array:
+        return self.target + self.direction * 1.05 * self.radius / math.sin(math.radians(FIELD_OF_VIEW / 2))
+
+    @property
+    def up(self) -> Array:
+        return unit(across(UP, self.direction))
+
+
+@dataclass(frozen=True, eq=False)
+class Topic:
+    guid: str
+    title: str
+    kind: str
+    status: str
+    priority: str
+    labels: tuple[str, ...]
+    description: str
+    camera: Camera
+    selected: tuple[str, ...]  # IFC GUIDs, as are the rest
+    faulty_parts: tuple[str, ...]
+    faulty_bolts: tuple[str, ...]
+    picture: bytes
+
+
+def stable_guid(*names: str) -> str:
+    return str(uuid.uuid5(_NAMESPACE, ascii(names)))
+
+
+def ifc_guids(ids: Iterable[str]) -> tuple[str, ...]:
+    """Those that a viewer could look up, each once."""
+    return tuple(dict.fromkeys(filter(_IFC_GUID.fullmatch, (name.partition("~")[0] for name in ids))))
+
+
+def element_ids(parts: Iterable[Part]) -> list[str]:
+    return [element.id for part in parts for element in (part.element, *part.pieces)]
+
+
+def topics_of(audit: Audit) -> Iterator[Topic]:
+    """Worst first."""
+    for issue in audit.issues:
+        if issue.rule == "model.unreadable":
+            yield _unreadable(audit, issue)
+    for name, issues in wording.issues_by_connection(audit).items():
+        if name in audit.by_id and any(issue.severity != "info" for issue in issues):
+            yield _connection(audit, audit.by_id[name], issues)
+
+
+def _connection(audit: Audit, connection: Connection, issues: list[Issue]) -> Topic:
+    issues = sorted(issues, key=lambda issue: (issue.waiver is not None, SEVERITIES.index(issue.severity)))
+    worst = issues[0]
+    # A waived fault is not pointed at while another stands.
+    pointed = [issue for issue in issues if issue.waiver is None] or issues
+    offenders = {name for issue in pointed for name in (*issue.offenders, *issue.bolts)}
+    scene = scene_of(connection)
+    direction = view_direction(scene, offenders)
+    heading = f"{connection.title}: {wording.description(connection)}"
+    others = f" (+{len(issues) - 1} more)" * (len(issues) > 1)
+    lines = [
+        heading,
+        f"Where: {wording.place(connection)}",
+        f"Parts: {', '.join(dict.fromkeys(part.label for part in connection.parts))}",
+        *(line for issue in issues for line in _described(issue)),
+        "",
+        f"Connection {connection.id}, checked to {audit.rulesets[0].title}.",
+    ]
+    if connection.type != "undetailed" and not connection.verified:
+        lines.append("Its strength was not verified.")
+    clause = f", clause {worst.clause}" if worst.clause else ""
+    caption = (heading, f"{'Waived: ' * bool(worst.waiver)}{worst.title}{clause}{others}", worst.message)
+    bolts = [stack.bolt for stack in connection.bolts]
+    return Topic(
+        stable_guid(audit.model.files[0].project, connection.id),
+        f"{connection.title}: {worst.title}{others}",
+        *_standing(worst),
+        labels=(wording.type_name(connection.type), *_labels(issues)),
+        description="\n".join(map(wording.clean, lines)),
+        camera=Camera(scene.in_world(scene.centre), scene.frame[:3, :3] @ direction, scene.radius),
+        selected=ifc_guids((*element_ids(connection.parts), *(bolt.element.id for bolt in bolts))),
+        faulty_parts=ifc_guids(element_ids(part for part in connection.joint_parts if part.id in offenders)),
+        faulty_bolts=ifc_guids(bolt.element.id for bolt in bolts if bolt.id in offenders),
+        picture=snapshot(scene, direction, offenders, caption),
+    )
+
+
+def _unreadable(audit: Audit, issue: Issue) -> Topic:
+    """It has no shape, so the camera looks at where it should be, or else at the whole model."""
+    boxes = audit.structure.boxes
+    if issue.position is not None or not len(boxes.low):
+        camera = Camera(np.array(issue.position or (0.0, 0.0, 0.0)), _SURVEY, 2000.0)
+    else:
+        low, high = boxes.low.min(0), boxes.high.max(0)
+        camera = Camera((low + high) / 2, _SURVEY, math.dist(low, high) / 2)
+    return Topic(
+        stable_guid(audit.model.files[0].project, issue.id),
+        issue.title,
+        *_standing(issue),
+        labels=_labels([issue]),
+        description="\n".join(map(wording.clean, _described(issue))).strip(),
+        camera=camera,
+        selected=ifc_guids(issue.parts),
+        faulty_parts=ifc_guids(issue.offenders),
+        faulty_bolts=(),
+        picture=card(
+            (issue.title, issue.message, issue.remedy), "This element has no shape that can be drawn"
+        ),
+    )
+
+
+def _standing(worst: Issue) -> tuple[str, str, str]:
+    """The topic's type, status and priority."""
+    kind = worst.severity.capitalize()
+    if worst.waiver:
+        return kind, "Closed", "Low"
+    return kind, "Open", "High" if worst.severity == "error" else "Normal"
+
+
+def _labels(issues: Sequence[Issue]) -> tuple[str, ...]:
+    words = (word for i in issues for word in (i.rule, i.change, "waived" if i.waiver else "") if word)
+    return tuple(dict.fromkeys(words))
+
+
+def _described(issue: Issue) -> list[str]:
+    label = " ".join(filter(None, (issue.change, issue.severity))).capitalize()
+    heading = f"{label}: {issue.title} ({wording.citation(issue.rule, issue.clause)}) [{issue.id}]"
+    remedy = issue.remedy and f"Remedy: {issue.remedy}"
+    return ["", *filter(None, (heading, issue.message, remedy, wording.waiver_text(issue)))]
+
+
+def in_the_way(audit: Audit, topics: Sequence[Topic]) -> list[tuple[str, ...]]:
+    """For each topic, the other steel between its camera and the middle of its joint."""
+    matrices, halves = [], []
+    for camera in (topic.camera for topic in topics):
+        u, v, along = basis(camera.direction)
+        matrices.append(placement(u, v, along, (camera.eye + camera.target) / 2))
+        halves.append([0.3 * camera.radius, 0.3 * camera.radius, math.dist(camera.eye, camera.target) / 2])
+    near = Boxes(np.array(matrices), np.array(halves)).neighbours(audit.structure.boxes)
+    return [
+        tuple(
+            guid
+            for guid in ifc_guids(element_ids(audit.structure.parts[n] for n in parts))
+            if guid not in (*topic.selected, *topic.faulty_parts)
+        )
+        for topic, parts in zip(topics, near, strict=True)
+    ]

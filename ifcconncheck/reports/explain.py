@@ -1,0 +1,145 @@
+"""The working behind a connection's checks, in the terminal."""
+
+from collections.abc import Sequence
+
+from rich.console import Console
+
+from ifcconncheck.checking.notices import counted
+from ifcconncheck.reports import wording
+from ifcconncheck.reports.inputs import MEASURED, Input
+from ifcconncheck.reports.lookup import look_up
+from ifcconncheck.reports.printing import STYLES, Printer
+from ifcconncheck.reports.sheet import Entry, Sheet, sheet_of
+from ifcconncheck.reports.terminal import print_heading
+from ifcconncheck.reports.terminal_issues import print_issues
+from ifcconncheck.results import STATUSES, Audit, Connection
+
+MOST_SHEETS, MOST_LISTED = 4, 40
+
+
+def print_explanation(audit: Audit, which: str, console: Console) -> None:
+    """`which` is a connection id, an issue id, or a part's or bolt's mark, name or GlobalId."""
+    found, out = look_up(audit, which), Printer(console, everything=True)
+    connections = sorted(found.connections, key=lambda c: (STATUSES.index(c.status), -(c.utilisation or 0)))
+    issues = wording.issues_by_connection(audit)
+    with console:
+        print_heading(audit, out)
+        for remark in found.remarks:
+            out.line()
+            out.line(remark, hang=0)
+        print_issues(audit, [issue for issue in found.issues if not issue.connection], out)
+        if len(connections) > 1:
+            _print_choice(which, connections, out)
+        for connection in connections[:MOST_SHEETS]:
+            sheet = sheet_of(audit, connection)
+            _print_connection(connection, sheet, out)
+            if connection.id in issues:
+                out.heading("Issues")
+                print_issues(audit, issues[connection.id], out)
+            _print_sheet(sheet, out)
+
+
+def _print_choice(which: str, connections: Sequence[Connection], out: Printer) -> None:
+    out.heading(f"{which} is in {counted(len(connections), 'connection')}")
+    for c in connections[:MOST_LISTED]:
+        status = wording.STATUS_NAMES[c.status], STYLES[c.status]
+        out.line(
+            f"{c.id}  ", status, f"  {c.title}, {wording.type_name(c.type)}; {wording.place(c)}", indent=2
+        )
+    if len(connections) > MOST_LISTED:
+        out.line(f"... and {len(connections) - MOST_LISTED:,} more", indent=2)
+    if len(connections) > MOST_SHEETS:
+        out.line(f"The worst {MOST_SHEETS} follow. For any other, give its id.", indent=2)
+
+
+def _print_connection(connection: Connection, sheet: Sheet, out: Printer) -> None:
+    out.line()
+    out.line(("=" * out.width, "dim"))
+    out.line((f"{connection.id}  {connection.title}: {wording.description(connection)}", "bold"))
+    status = connection.status
+    out.field(
+        "Status", (wording.STATUS_NAMES[status], STYLES[status]), f": {wording.STATUS_MEANINGS[status]}"
+    )
+    out.field("Where", wording.place(connection))
+    out.field("Evidence", connection.evidence)
+    for index, (part, own) in enumerate(zip(connection.joint_parts, connection.joint.parts, strict=True)):
+        role = {"outsider": "of another connection", "extra": "fitting"}.get(own.role, own.role)
+        known = ", ".join(filter(None, (role, part.profile, part.grade or part.material or "no grade given")))
+        out.field("" if index else "Parts", f"{part.label}: {known} ", (f"[{part.id}]", "dim"))
+    kinds: dict[str, list[str]] = {}
+    for number, bolt in enumerate(connection.joint.bolts, 1):
+        spec, plies = bolt.spec, " + ".join(connection.joint_parts[ply.part].label for ply in bolt.plies)
+        size = f"{spec.kind} {round(spec.d, 1):g} × {round(spec.length, 1):g} mm"
+        kinds.setdefault(f"{size}, {spec.grade or 'no grade given'}, through {plies}", []).append(str(number))
+    for index, (kind, numbers) in enumerate(kinds.items()):
+        out.field("" if index else "Bolts", f"{', '.join(numbers)}: {kind}")
+    for index, case in enumerate(sheet.cases):
+        out.field("" if index else "Loads", f"{case.name}: {case.forces} ", (f"[{case.source}]", "dim"))
+    if not sheet.cases and connection.type != "undetailed":
+        out.field("Loads", "none given, so strength was not verified")
+
+
+def _print_sheet(sheet: Sheet, out: Printer) -> None:
+    given: set[Input] = set()
+    out.heading("Checks", (" (formulas are worked in N, mm and MPa)", "dim"))
+    for entry in (*sheet.with_outcome("fail"), *sheet.with_outcome("pass")):
+        outcome = entry.severity if entry.outcome == "fail" else "pass"
+        figure = "" if entry.utilisation is None else f" {wording.ratio(entry.utilisation)}"
+        label = "FAIL" if outcome == "error" else outcome.upper()
+        out.line()
+        out.line((label + figure, STYLES[outcome]), (f" {entry.title}", "bold"), _cited(entry), indent=2)
+        _print_working(entry, given, out)
+    for capacity in sheet.capacities:
+        efficiency = f", {capacity.efficiency:.0%} of the solid plate" if capacity.efficiency else ""
+        out.heading(f"Capacity, {capacity.action} alone: {capacity.value}{efficiency}")
+        out.line("Governed by: ", (capacity.governs.title, "bold"), _cited(capacity.governs), indent=2)
+        _print_working(capacity.governs, given, out)
+    reasons: dict[str, list[str]] = {}
+    for entry in sheet.with_outcome("unchecked"):
+        reasons.setdefault(entry.result, []).append(_named(entry))
+    if reasons or sheet.not_checked:
+        out.heading("Not checked")
+        for reason, titles in reasons.items():
+            out.line((wording.sentence(reason), STYLES["unchecked"]), indent=2)
+            for title in titles:
+                out.line("- ", title, indent=4)
+        if sheet.not_checked:
+            out.line(("No rule covers these.", STYLES["unchecked"]), indent=2)
+            for item in sheet.not_checked:
+                out.line("- ", item, indent=4)
+    if idle := sheet.with_outcome("not_applicable"):
+        out.heading("Rules that do not apply here")
+        out.line((", ".join(entry.rule for entry in idle), "dim"), indent=2, hang=0)
+
+
+def _cited(entry: Entry) -> str:
+    return f" ({wording.citation(entry.rule, entry.clause)})"
+
+
+def _named(entry: Entry) -> str:
+    return f"{entry.title} ({entry.clause or entry.rule})"
+
+
+def _print_working(entry: Entry, given: set[Input], out: Printer) -> None:
+    """An input is described in full the first time that the sheet uses it."""
+
+    def field(name: str, text: str, style: str = "") -> None:
+        if text:
+            out.field(name, (text, style), indent=4, width=9)
+
+    field("At", entry.where)
+    for index, step in enumerate(entry.steps):
+        out.line((("" if index else "Working").ljust(9), "dim"), str(step), indent=4, hang=13)
+    field("Needs", entry.formula)
+    field("", entry.numbers if entry.numbers != entry.formula else "")
+    field("Result", entry.result, "bold")
+    field("Remedy", entry.remedy)
+    field("Note", entry.note, "yellow")
+    fresh = [one for one in entry.inputs if one not in given]
+    for index, one in enumerate(fresh):
+        said = "measured" if one.source == MEASURED[1] else one.source
+        source = f"[{said}]", "yellow" if one.origin == "assumed" else "dim"
+        name = ("" if index else "Inputs").ljust(9), "dim"
+        out.line(name, f"{one.name} = {one.value}", (f": {one.meaning} ", "dim"), source, indent=4, hang=13)
+    field("As above", ", ".join(f"{one.name}={one.value}" for one in entry.inputs if one in given), "dim")
+    given.update(fresh)
