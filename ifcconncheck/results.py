@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from ifcconncheck.checking.assessment import Assessment, Instance
@@ -43,6 +44,11 @@ class Check:
     @property
     def utilisation(self) -> float | None:
         return self.verdict.utilisation
+
+    @property
+    def reason(self) -> str:
+        """Why it is unchecked."""
+        return self.verdict.reason
 
     @property
     def severity(self) -> Severity:
@@ -123,6 +129,8 @@ class Recorded:
     members: tuple[str, ...] = ()  # by GlobalId, the supported one first
     utilisation: float | None = None
     count: int = 0  # of the bolts, or other things, at fault
+    connection: str | None = None
+    centre: Triple | None = None  # of the supported member
 
 
 @dataclass(frozen=True)
@@ -139,6 +147,7 @@ class Gate:
     # Sentences for every report: what was left out, waivers unused or expired, doubts about the baseline.
     notes: tuple[str, ...] = ()
     unchecked: tuple[str, ...] = ()  # under `strict`, what fails for not being checked: "3 connections ..."
+    inputs: tuple[Path, ...] = ()  # the files read besides the models, which no report may replace
 
     def blocks(self, issue: Issue) -> bool:
         failing = {"error": ("error",), "warning": ("error", "warning"), "never": ()}[self.fail_on]
@@ -184,6 +193,10 @@ class Audit:
     def passed(self) -> bool:
         """No error stands. That says nothing of what could not be checked."""
         return not self.counts["error"]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.gate.notes
 
     @property
     def blocking(self) -> tuple[Issue, ...]:

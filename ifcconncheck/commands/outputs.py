@@ -1,0 +1,111 @@
+"""Where each report of a run goes, and the writing of them."""
+
+import os
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+from ifcconncheck.api import report_paths, save_report
+from ifcconncheck.commands import streams
+from ifcconncheck.errors import AuditError
+from ifcconncheck.gate.run import Result, summary
+from ifcconncheck.output import check_outputs, write_whole
+
+STDOUT = Path("-")
+EACH_MODEL = ("json", "bcf", "html", "schedule", "graph")
+WHOLE_RUN = ("sarif", "junit", "markdown")
+_NAME = "{model}"
+
+
+class Outputs:
+    def __init__(self, asked: Mapping[str, Path], structures: Sequence[Sequence[Path]], many: bool) -> None:
+        self.many, self.structures = many, structures
+        piped = [kind for kind, path in asked.items() if path == STDOUT]
+        if len(piped) > 1:
+            raise AuditError(f"--{piped[0]} and --{piped[1]} cannot share standard output. Name a file.")
+        if piped and piped[0] not in ("json", *WHOLE_RUN):
+            raise AuditError(f"--{piped[0]} cannot go to standard output. Name a file.")
+        self.piped = piped[0] if piped else None
+        files = {kind: path for kind, path in asked.items() if kind not in piped}
+        self.for_run = {kind: path for kind, path in files.items() if kind in WHOLE_RUN}
+        self.for_each = [
+            {kind: self._named(path, name) for kind, path in files.items() if kind in EACH_MODEL}
+            for name in _short_names([paths[0] for paths in structures])
+        ]
+
+    def _named(self, path: Path, model: str) -> Path:
+        if _NAME in path.name:
+            return path.with_name(path.name.replace(_NAME, model))
+        if not self.many or not path.name or (os.path.exists(path) and not os.path.isfile(path)):  # noqa: PTH110, PTH113
+            return path
+        return path.with_name(f"{path.stem}.{model}{path.suffix}")
+
+    def check(self, inputs: Sequence[Path]) -> None:
+        for own, models in zip(self.for_each, self.structures, strict=True):
+            paths = [each for kind, path in own.items() for each in report_paths(kind, path)]
+            check_outputs([*paths, *self.for_run.values()], [*models, *inputs])
+
+    def write(self, results: Sequence[Result], bcf_3: bool = False) -> None:
+        for own, result in zip(self.for_each, results, strict=True):
+            for kind, path in own.items():
+                if result.audit:
+                    save_report(result.audit, kind, path, bcf_3)
+        for kind, path in self.for_run.items():
+            write_whole(path, _run_report(kind, results))
+
+    def show(self, results: Sequence[Result], everything: bool) -> None:
+        if not self.piped:
+            self._print(results, everything)
+            return
+        streams.send(self._json(results) if self.piped == "json" else [_run_report(self.piped, results)])
+        audits = [result.audit for result in results if result.audit]
+        for note in dict.fromkeys(note for audit in audits for note in audit.gate.notes):
+            streams.say(note)
+        if self.many or audits:
+            streams.say(summary(results) if self.many else audits[0].gate_verdict)
+
+    def _json(self, results: Sequence[Result]) -> Iterator[bytes]:
+        from ifcconncheck.reports.json_report import json_chunks
+
+        yield b"[" * self.many
+        for index, audit in enumerate(result.audit for result in results if result.audit):
+            yield b"," * (index > 0)
+            yield from json_chunks(audit)
+        yield b"]\n" * self.many
+
+    def _print(self, results: Sequence[Result], everything: bool) -> None:
+        from ifcconncheck.reports.terminal import print_audit
+
+        console = streams.console()
+        for result in results:
+            if result.audit:
+                print_audit(result.audit, console, everything)
+                streams.show(*[""] * self.many)
+        if self.many:
+            width = min(max(len(result.name) for result in results), 50)
+            for result in results:
+                verdict = result.audit.gate_verdict if result.audit else "Could not be audited."
+                streams.show(f"{result.name:<{width}}  {verdict}")
+            streams.show(summary(results))
+
+
+def _run_report(kind: str, results: Sequence[Result]) -> bytes:
+    from ifcconncheck.reports import junit, markdown, sarif
+
+    writers = {"sarif": sarif.sarif_bytes, "junit": junit.junit_bytes, "markdown": markdown.markdown_bytes}
+    return writers[kind](results)
+
+
+def _short_names(models: Sequence[Path]) -> Iterator[str]:
+    """Each file's stem; with its folder's name, and then a number, where that is not enough."""
+    stems = Counter(path.stem.casefold() for path in models)
+    taken = set()
+    for path in models:
+        name = base = (
+            path.stem if stems[path.stem.casefold()] == 1 else f"{path.absolute().parent.name}-{path.stem}"
+        )
+        number = 1
+        while name.casefold() in taken:
+            name = f"{base}-{(number := number + 1)}"
+        taken.add(name.casefold())
+        yield name

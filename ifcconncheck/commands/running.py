@@ -1,0 +1,110 @@
+"""Finds a run's models, and audits each without letting one that fails hide the rest."""
+
+import glob
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from pathlib import Path
+
+from ifcconncheck.commands import streams
+from ifcconncheck.commands.options import COMMANDS
+from ifcconncheck.errors import AuditError
+from ifcconncheck.gate.auditor import Auditor, Options, Plan
+from ifcconncheck.gate.run import Result, lines_of
+from ifcconncheck.ifc.source import load_source
+from ifcconncheck.inputs.settings_file import find_settings
+from ifcconncheck.results import Audit
+from ifcconncheck.workers import Workers, cores
+
+_SUFFIXES = (".ifc", ".ifczip")
+
+
+class Runner:
+    def __init__(self, options: Options, jobs: int | None) -> None:
+        self.progress = streams.Progress()
+        self.auditor = Auditor(options, Workers(jobs or cores(), isolate=True, progress=self.progress))
+
+    def inputs(self, structures: Sequence[Sequence[Path]]) -> list[Path]:
+        """The files to be read besides the models."""
+        options = self.auditor.options
+        found = dict.fromkeys(filter(None, (options.loads, options.config, options.baseline)))
+        for paths in structures:
+            try:
+                found |= dict.fromkeys(self.auditor.plan(paths).inputs)
+            except AuditError:  # said when that model's turn comes; its settings are an input all the same
+                found |= dict.fromkeys(filter(None, map(find_settings, paths)))
+        return list(found)
+
+    def one(self, paths: Sequence[Path], plan: Plan | None = None) -> tuple[Audit, Plan]:
+        """Not yet judged."""
+        plan = plan or self.auditor.plan(paths)
+        with self.progress.showing():
+            return self.auditor.audit([load_source(path) for path in paths], plan), plan
+
+    def all(self, structures: Sequence[tuple[Path, ...]], with_lines: bool = False) -> list[Result]:
+        results, audited = [], []
+        for number, paths in enumerate(structures, 1):
+            try:
+                with self.progress.showing(f"{number}/{len(structures)} " * (len(structures) > 1)):
+                    plan = self.auditor.plan(paths)
+                    sources = [load_source(path) for path in paths]
+                    audit = self.auditor.audit(sources, plan)
+                    results.append(Result(paths, audit, lines=lines_of(audit, sources) if with_lines else {}))
+                    audited.append((audit, plan))
+            except Exception as error:
+                known = isinstance(error, AuditError)
+                message = str(error) if known else f"{paths[0]}: {streams.unexpected(error)}"
+                if all(message != result.error for result in results):
+                    streams.say(f"Error: {message}")
+                results.append(Result(paths, error=message))
+        judged = iter(self.auditor.judge(audited))
+        return [replace(result, audit=next(judged)) if result.audit else result for result in results]
+
+
+def find_structures(given: Sequence[Path], federate: bool) -> list[tuple[Path, ...]]:
+    """Each model once, in the order given."""
+    found: dict[str, Path] = {}
+    for argument in given:
+        for path in _expanded(argument):
+            found.setdefault(os.path.normcase(os.path.realpath(path)), path)
+    return [tuple(found.values())] if federate else [(path,) for path in found.values()]
+
+
+def is_many(given: Sequence[Path]) -> bool:
+    """By what was asked for, not by what was found, so that a folder's reports keep their names."""
+    return len(given) > 1 or os.path.isdir(given[0]) or _is_pattern(given[0])  # noqa: PTH112
+
+
+def _is_pattern(path: Path) -> bool:
+    return not os.path.lexists(path) and any(sign in str(path) for sign in "*?")
+
+
+def _expanded(argument: Path) -> Iterator[Path]:
+    if _is_pattern(argument):  # no Windows shell expands it
+        names = sorted(glob.glob(str(argument), recursive=True))  # noqa: PTH207
+        found = [path for name in names for path in _expanded(Path(name))]
+        if not found:
+            raise AuditError(f"{argument}: no file matches this pattern. Check it and the folder.")
+        yield from found
+    elif os.path.isdir(argument):  # noqa: PTH112
+        if not (found := sorted(_models_in(argument), key=Path.as_posix)):
+            raise AuditError(f"{argument}: this folder holds no .ifc or .ifczip file. Name one that does.")
+        yield from found
+    elif not os.path.lexists(argument) and (close := get_close_matches(str(argument), COMMANDS, 1, 0.75)):
+        raise AuditError(
+            f"{argument}: no such file. Did you mean `ifcconncheck {close[0]}`? A command comes first."
+        )
+    else:
+        yield argument
+
+
+def _models_in(folder: Path) -> Iterator[Path]:
+    def refuse(error: OSError) -> None:
+        raise AuditError(f"{error.filename}: this folder cannot be read ({error.strerror}). Allow it.")
+
+    for parent, folders, names in os.walk(folder, onerror=refuse):
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        for name in names:
+            if name.lower().endswith(_SUFFIXES) and not name.startswith("."):
+                yield Path(parent, name)

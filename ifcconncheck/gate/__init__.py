@@ -1,0 +1,1 @@
+"""From audits to an exit code: selection, waivers, the baseline and the verdict."""

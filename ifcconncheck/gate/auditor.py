@@ -1,0 +1,128 @@
+"""Reads a run's inputs once, audits each of its models, and judges them together."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cache
+from pathlib import Path
+
+from ifcconncheck.audit import audit_model
+from ifcconncheck.errors import AuditError
+from ifcconncheck.gate.baseline import read_baseline
+from ifcconncheck.gate.comparing import compare
+from ifcconncheck.gate.selection import Selection, narrowed, unchecked
+from ifcconncheck.gate.shared_loads import share_loads
+from ifcconncheck.gate.waivers import waive
+from ifcconncheck.ifc.shares import read_model
+from ifcconncheck.ifc.source import Source
+from ifcconncheck.inputs.loads_table import read_loads
+from ifcconncheck.inputs.settings_file import find_settings, read_settings
+from ifcconncheck.results import Audit, FailOn, Gate
+from ifcconncheck.rules import Ruleset, load_ruleset
+from ifcconncheck.rules.sources import read_sources
+from ifcconncheck.settings import Settings
+from ifcconncheck.workers import WorkerLostError, Workers
+
+DEFAULT_RULESET = "is800"
+
+
+@dataclass(frozen=True)
+class Options:
+    ruleset: str | None = None
+    loads: Path | None = None
+    config: Path | None = None
+    length_unit: str | None = None
+    select: tuple[str, ...] = ()
+    ignore: tuple[str, ...] = ()
+    fail_on: FailOn = "error"
+    strict: bool = False
+    baseline: Path | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What one model is held to."""
+
+    settings: Settings
+    ruleset: Ruleset
+    selection: Selection
+    inputs: tuple[Path, ...]
+
+
+class Auditor:
+    def __init__(self, options: Options, workers: Workers) -> None:
+        self.options, self.workers = options, workers
+        self.loads = read_loads(options.loads) if options.loads else ()
+        self.baseline = read_baseline(options.baseline) if options.baseline else None
+        self.warnings: tuple[str, ...] = ()
+        if options.loads and not self.loads:
+            self.warnings = (f"{options.loads.name} holds no forces, so it was not used. Fill in its rows.",)
+        self._plan = cache(self._new_plan)
+        # A fault in what every model shares is said once, before any work.
+        if options.config:
+            self._plan(options.config)
+        elif options.ruleset:
+            self._plan(None)
+
+    def plan(self, models: Sequence[Path]) -> Plan:
+        """For one structure, which may be in several files."""
+        if self.options.config:
+            return self._plan(self.options.config)
+        found = sorted({path for path in map(find_settings, models) if path})
+        if len(found) > 1:
+            raise AuditError(
+                f"{found[0]} and {found[1]} are both settings for this structure. Choose one with --config."
+            )
+        return self._plan(found[0] if found else None)
+
+    def audit(self, sources: Sequence[Source], plan: Plan) -> Audit:
+        """With nothing yet waived or left out."""
+        model = read_model(sources, plan.settings.vocabulary, self.options.length_unit, self.workers)
+        try:
+            return audit_model(model, plan.ruleset, plan.settings, self.loads, self.workers)
+        except WorkerLostError:
+            raise AuditError(
+                f"{sources[0].name}: a worker process ended early, perhaps for want of memory. "
+                "Run again with --jobs 1."
+            ) from None
+
+    def judge(self, audited: Sequence[tuple[Audit, Plan]]) -> list[Audit]:
+        """Together, as a row of loads or a waiver may be meant for any one of the models."""
+        audits = share_loads([self._gated(audit, plan) for audit, plan in audited], self.loads)
+        audits = waive(audits, date.today())
+        if self.baseline:
+            audits = compare(audits, self.baseline)
+        # Selection comes last, so that what it hides is not taken to be resolved, or its waiver unused.
+        return [self._selected(audit, plan) for audit, (_, plan) in zip(audits, audited, strict=True)]
+
+    def _gated(self, audit: Audit, plan: Plan) -> Audit:
+        options = self.options
+        gate = Gate(
+            fail_on=options.fail_on,
+            strict=options.strict,
+            baseline=options.baseline.name if options.baseline else "",
+            select=plan.selection.select,
+            ignore=plan.selection.ignore,
+            notes=self.warnings,
+            inputs=plan.inputs,
+        )
+        return replace(audit, gate=gate)
+
+    def _selected(self, audit: Audit, plan: Plan) -> Audit:
+        audit = narrowed(audit, plan.selection)
+        if not self.options.strict:
+            return audit
+        return replace(audit, gate=replace(audit.gate, unchecked=unchecked(audit, plan.selection)))
+
+    def _new_plan(self, config: Path | None) -> Plan:
+        options = self.options
+        settings = read_settings(config) if config else Settings()
+        name = options.ruleset or settings.ruleset or DEFAULT_RULESET
+        try:
+            ruleset = load_ruleset(name)
+        except AuditError as error:
+            raise (error if options.ruleset else AuditError(f"{config}: in ruleset: {error}")) from None
+        selection = Selection.of(ruleset, settings, options.select, options.ignore)
+        rule_files = (source.path for source in read_sources(name))
+        inputs = (options.loads, options.baseline, config, *rule_files)
+        return Plan(settings, ruleset, selection, tuple(path.absolute() for path in inputs if path))
