@@ -6,6 +6,7 @@ from ifcconncheck.checking import notices
 from ifcconncheck.checking.assessment import Assessor
 from ifcconncheck.checking.cases import apply_loads
 from ifcconncheck.checking.concluding import conclude, issues_of
+from ifcconncheck.checking.matching import loaded_names
 from ifcconncheck.connections.finding import find_connections
 from ifcconncheck.connections.structure import build_structure
 from ifcconncheck.errors import AuditError
@@ -30,8 +31,7 @@ def audit_model(
     structure = build_structure(model, workers)
     found = find_connections(structure)
     isolated = [
-        isolate(structure, one, settings.assumptions_for(structure.parts[one.at.member].names))
-        for one in found
+        isolate(structure, one, settings.assumptions_for(loaded_names(structure, one))) for one in found
     ]
     loading = apply_loads(structure, found, isolated, loads, model.reactions, ruleset)
 

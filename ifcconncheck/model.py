@@ -86,7 +86,7 @@ class BoltSpec:
     length: float
     grade: str | None = None
     hole: float | None = None
-    kind: Literal["bolt", "rivet", "anchor", "hole"] = "bolt"
+    kind: Literal["bolt", "rivet", "anchor", "stud", "hole"] = "bolt"
     countersunk: bool = False
     preloaded: bool = False
     slip_critical: bool = False

@@ -22,6 +22,10 @@ def loaded_sides(found: Found) -> list[tuple[int, tuple[int, ...]]]:
     return sides
 
 
+def loaded_names(structure: Structure, found: Found) -> tuple[str, ...]:
+    return tuple(name for member, _ in loaded_sides(found) for name in structure.parts[member].names)
+
+
 class Matcher:
     def __init__(self, structure: Structure, connections: Sequence[Found]) -> None:
         self.parts, self.connections = structure.parts, connections

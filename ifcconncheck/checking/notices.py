@@ -74,7 +74,7 @@ def model_notices(model: Model, structure: Structure, connections: Sequence[Conn
         for stack, fit in real
         if not stack.clamps
         and not fit.missed
-        and stack.bolt.spec.kind != "anchor"
+        and stack.bolt.spec.kind not in ("anchor", "stud")
         and stack.bolt.id not in in_base
     ]
     if loose:

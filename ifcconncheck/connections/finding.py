@@ -17,7 +17,7 @@ from ifcconncheck.geometry.vectors import norm, to_local
 class Found:
     at: Attachment
     finding: Finding
-    extras: tuple[int, ...] = ()  # stiffeners and the like, which carry no bolts
+    extras: tuple[int, ...] = ()  # stiffeners, haunches and the like, which carry no bolts
 
 
 def find_connections(structure: Structure) -> list[Found]:
@@ -177,11 +177,13 @@ def _extras(structure: Structure, at: Attachment) -> tuple[int, ...]:
                 for fitting in at.fittings
                 for other, link in structure.links(fitting)
                 if link.welded
-                and not structure.is_member(other)
+                and (not structure.is_member(other) or other in structure.riders)
                 and other not in at.fittings | members
                 and not structure.bolts_in(other)
                 and all(
-                    n in members for n, far in structure.links(other) if far.welded and structure.is_member(n)
+                    n in members or n in structure.riders
+                    for n, far in structure.links(other)
+                    if far.welded and structure.is_member(n)
                 )
             }
         )

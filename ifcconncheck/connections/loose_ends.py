@@ -17,6 +17,7 @@ from ifcconncheck.model import Part
 
 AHEAD = 100.0  # a member drawn to a grid may stop this far short of its support
 BEHIND = 120.0  # or run this far through it
+CLOSE = 30.0
 ASIDE = 6.0  # unrelated parts pass close by, so there is little room sideways
 LIGHTEST = 150.0  # mm2; anything less is trim, not a structural member
 
@@ -62,7 +63,12 @@ def own_fittings(structure: Structure, end: End) -> list[int]:
 
 def undetailed(structure: Structure, ends: Sequence[End], joined: Sequence[Attachment]) -> list[Attachment]:
     fittings = [own_fittings(structure, end) for end in ends]
-    zones = [_zone(structure, end, own) for end, own in zip(ends, fittings, strict=True)]
+    # An end that carries another member has a reason to be where it is, so it must come closer to count.
+    carrying = {(n, framing.end_near(structure.parts[n], at.point)) for at in joined for n in at.supports}
+    zones = [
+        _zone(structure, end, own, CLOSE if end in carrying else AHEAD)
+        for end, own in zip(ends, fittings, strict=True)
+    ]
     boxes = Boxes(np.array([matrix for matrix, _ in zones]), np.array([half for _, half in zones]))
     places: dict[frozenset[int], list[Array]] = defaultdict(list)  # where each pair is already accounted for
     for attachment in joined:
@@ -141,7 +147,7 @@ def _meets(structure: Structure, member: int, other: int, point: Array, loose: s
     )
 
 
-def _zone(structure: Structure, end: End, fittings: list[int]) -> tuple[Array, Array]:
+def _zone(structure: Structure, end: End, fittings: list[int], reach: float) -> tuple[Array, Array]:
     """The box in which another member counts as met."""
     part, sense = structure.parts[end[0]], end[1]
     corners, tip = part.shape.mesh.vertices, part.shape.length / 2
@@ -150,7 +156,7 @@ def _zone(structure: Structure, end: End, fittings: list[int]) -> tuple[Array, A
     ahead = max(
         [tip, *((sense * to_local(part.matrix, structure.parts[n].vertices)[:, 0]).max() for n in fittings)]
     )
-    low[0], high[0] = sorted((sense * max(tip - BEHIND, 0), sense * max(tip + AHEAD, ahead + 30)))
+    low[0], high[0] = sorted((sense * max(tip - BEHIND, 0), sense * max(tip + reach, ahead + CLOSE)))
     matrix = part.matrix.copy()
     matrix[:3, 3] = to_world(part.matrix, (low + high) / 2)
     return matrix, (high - low) / 2

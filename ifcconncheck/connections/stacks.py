@@ -138,6 +138,8 @@ def stack_of(bolt: Bolt, near: Sequence[int], parts: Sequence[Part]) -> Stack:
         follows = bool(plies) and shape.head > 0 and not shape.nut and abs(ply.start - plies[-1].end) < 2
         if ply.end > 0.5 and (ply.start < reach - 0.5 or follows):
             plies.append(ply)
+    if shape.head and not plies and not shape.nut and any(abs(ply.start - shape.length) < 3 for ply in found):
+        return Stack(replace(bolt, spec=replace(bolt.spec, kind="stud")), ())  # it stands on the steel
     stack = Stack(bolt, tuple(plies))
     if bolt.spec.kind != "hole":
         return stack
@@ -184,6 +186,8 @@ def with_holes(stack: Stack, holes: Sequence[Sequence[Hole]], parts: Sequence[Pa
         overlaps = hole is not None and offset(hole, ply.at) < (hole.d + stack.bolt.spec.d) / 2
         plies.append(replace(ply, hole=hole) if overlaps else ply)
     bolt = stack.bolt
+    if bolt.spec.countersunk and len(plies) > 1 and (sunk := plies[0].hole) and (plain := plies[1].hole):
+        plies[0] = replace(plies[0], hole=replace(sunk, d=min(sunk.d, plain.d)))  # the cone is not the hole
     if bolt.slot is not None and plies and not any(ply.hole for ply in plies):
         # Properties do not say which ply is slotted. It is usually the fitting, so take the shortest part.
         index = min(range(len(plies)), key=lambda n: parts[plies[n].part].shape.length)

@@ -72,11 +72,21 @@ def turned_pieces(mesh: Mesh) -> tuple[Turned, ...]:
     return tuple(_turned(piece) for piece in pieces(mesh) if piece.areas.sum() > 1e-6)
 
 
-def _turned(mesh: Mesh) -> Turned:
+def _axis(mesh: Mesh) -> Array:
+    """The surface faces evenly all round it, and otherwise mostly along it or square to it."""
     normals = main_normals(mesh, 8)
     candidates = np.vstack([normals, edge_directions(normals)])
+    facing = (mesh.normals.T * mesh.areas) @ mesh.normals / mesh.areas.sum()
+    along = ((candidates @ facing) * candidates).sum(1)
+    uneven = (facing**2).sum() - along**2 - (1 - along) ** 2 / 2
     cosines = np.abs(mesh.normals @ candidates.T)
-    axis = candidates[np.round(mesh.areas @ ((cosines < 0.02) | (cosines > 0.999)), 1).argmax()]
+    square = mesh.areas @ ((cosines < 0.02) | (cosines > 0.999)) / mesh.areas.sum()
+    axis: Array = candidates[np.round(square + (uneven < 1e-4), 3).argmax()]
+    return axis
+
+
+def _turned(mesh: Mesh) -> Turned:
+    axis = _axis(mesh)
     frame = basis(axis)
     local = mesh.vertices @ frame.T
     middle = shapely.multipoints(local[:, :2]).convex_hull.centroid

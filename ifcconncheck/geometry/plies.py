@@ -1,6 +1,7 @@
 """The plies that an axis passes through, and the outline of each."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from statistics import median
@@ -129,7 +130,9 @@ def plies_on(mesh: Mesh, normal: Triple, at: Pair, d: float) -> tuple[Outline, .
         )
         if len(inner) < 4 and len(outer) < 4:
             continue
-        spans = inner if len(inner) >= 4 else outer
+        # Near the axis is best for a tapered flange, but a countersink thins the ply there.
+        level = max(Counter((round(a, 1), round(b, 1)) for a, b in outer).values(), default=0) >= 6
+        spans = inner if len(inner) >= 4 and not level else outer
         low, high = (round(median(span[side] for span in spans) + 1.37e-4, 2) for side in (0, 1))
         tried.append((low, high))
         for piece, (region, _) in enumerate(_slices(mesh, normal, low, high)):

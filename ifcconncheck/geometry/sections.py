@@ -10,7 +10,7 @@ import shapely
 from ifcconncheck.geometry.mesh import Mesh, Region, polygons
 from ifcconncheck.geometry.vectors import Array, across, basis, cross, cross_rows, inverse, placement, unit
 
-SQUARE_TO_X = np.array([[0.0, 1, 0], [0, 0, 1], [1, 0, 0]])
+SKEW = np.array([0.7213, 0.5179, 0.4601])  # square to no face that anyone would draw
 FILLET_AREA = 1 - math.pi / 4  # of a root fillet of unit radius
 
 
@@ -56,15 +56,13 @@ class Shape:
 
 def main_normals(mesh: Mesh, count: int) -> Array:
     """The directions that most of the surface faces, either way, greatest area first."""
-    left, found = mesh.areas.copy(), []
-    for _ in range(3 * count):
-        if left.max() <= 0:
-            break
-        normal = mesh.normals[np.round(left, 2).argmax()]
-        same = np.abs(mesh.normals @ normal) > 0.99999
-        found.append((round(float(left[same].sum()), 1), normal))
-        left[same] = 0
-    return np.array([normal for _, normal in sorted(found, key=lambda item: -item[0])[:count]])
+    normals = mesh.normals * np.where(mesh.normals @ SKEW < 0, -1.0, 1.0)[:, None]
+    cells = np.floor(normals * 250 + 0.5137).astype(np.int64) @ (1, 1000, 1000000)
+    order = np.argsort(-np.round(mesh.areas, 2), kind="stable")  # a large face gives the truest normal
+    _, first, labels = np.unique(cells[order], return_index=True, return_inverse=True)
+    totals = np.round(np.bincount(labels, mesh.areas[order]), 1)
+    result: Array = mesh.normals[order[first[np.lexsort((first, -totals))[:count]]]]
+    return result
 
 
 def edge_directions(normals: Array) -> Array:

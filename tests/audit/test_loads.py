@@ -1,0 +1,190 @@
+"""Where forces and grades come from."""
+
+import pytest
+
+from ifcconncheck.demo import joints as details
+from ifcconncheck.demo.sections import ISMB300, ISSC250
+from ifcconncheck.ifc.builder import Builder, flat
+from ifcconncheck.settings import Override
+from tests import joints
+from tests.audit.support import audit, check, fact, failures, load, named, new, one, opened, raised
+
+
+def span():
+    """Beam B1 on fin plates, from column C1 at x = 0 to C2."""
+    model = Builder()
+    beam = model.member("B1", ISMB300, (0, 0, 0), (4000, 0, 0))
+    for name, x in (("C1", 0), ("C2", 4000)):
+        details.fin_plate(model, beam, model.member(name, ISSC250, (x, 0, -1500), (x, 0, 1500)))
+    return model, beam
+
+
+def shears(result):
+    return {
+        c.members[1].label: [round(case.shear / 1e3, 3) for case in c.joint.cases] for c in result.connections
+    }
+
+
+def test_a_row_loads_both_ends_unless_at_narrows_it():
+    model, beam = span()
+    assert shears(audit(model, load("B1", shear=50))) == {"C1": [50], "C2": [50]}
+    assert shears(audit(model, load(beam.global_id, shear=50, at="c2"))) == {"C1": [], "C2": [50]}
+    assert shears(audit(model, load("B1", shear=50), load("B1", shear=70, at="C2"))) == {
+        "C1": [50],
+        "C2": [70],
+    }
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        (load("B11", shear=5, line=7), "no member is called 'B11'. Did you mean 'B1'?"),
+        (load("C1", shear=5, line=7), "'C1' is not the supported member"),
+        (load("B1", shear=5, at="B1", line=7), "has no connection with"),
+    ],
+)
+def test_a_row_that_matches_nothing_is_reported_with_its_line(row, words):
+    (issue,) = (i for i in audit(span()[0], row).issues if i.rule == "loads.unused-row")
+    assert issue.message.startswith("loads.csv line 7: ") and words in issue.message
+
+
+def test_a_name_shared_by_unlike_members_is_ambiguous():
+    model = Builder()
+    joints.lap(model)
+    joints.fin_plate(model, at=(0, 4000, 0))
+    result = audit(model, load("M1", axial=10))
+    assert "ambiguous" in next(i for i in result.issues if i.rule == "loads.unused-row").message
+    assert not any(c.verified for c in result.connections)
+
+
+def test_unfactored_cases_are_combined_by_the_ruleset():
+    rows = load(axial=-9.5, case="DL"), load(axial=-9.5, case="ll"), load(axial=32.5, case="WL")
+    forces = {round(case.axial / 1e3, 1) for case in one(joints.lap, *rows).joint.cases}
+    assert {-28.5, 40.2, 16.2} <= forces and (min(forces), max(forces)) == (-28.5, 40.2)
+    british = {round(case.axial / 1e3, 1) for case in one(joints.lap, *rows, ruleset="bs5950").joint.cases}
+    assert (min(british), max(british)) == (-28.5, 36.0)  # 1.4 DL + 1.6 LL, and 1.0 DL + 1.4 WL
+
+
+def test_two_rows_of_wind_are_two_directions():
+    rows = load(axial=20, case="WL"), load(axial=-20, case="WL")
+    forces = [case.axial / 1e3 for case in one(joints.lap, *rows).joint.cases]
+    assert (min(forces), max(forces)) == pytest.approx((-30, 30))
+
+
+def test_a_case_that_the_code_does_not_combine_is_reported():
+    model = Builder()
+    joints.lap(model)
+    assert raised(audit(model, load(axial=20, case="EL"), ruleset="bs5950")) == ["loads.unused-row"]
+
+
+def test_the_worst_case_governs_and_names_its_source():
+    lap = one(joints.lap, load(axial=20, case="A"), load(axial=90, case="B", line=3))
+    case = check(lap, "bolt-shear").instance.case
+    assert (lap.joint.cases[case].name, lap.case_sources[case]) == ("B", "loads.csv line 3")
+
+
+def test_the_minimum_design_action_is_a_further_case():
+    fin = one(joints.fin_plate, load(shear=5), assume={"minimum_actions": True})
+    assert [case.shear for case in fin.joint.cases] == pytest.approx([5e3, 40e3])  # 0.15 x 295 kN is more
+    assert "10.7" in fin.case_sources[1]
+
+
+def test_a_share_of_the_beam_s_capacity_stands_in_where_there_is_no_force():
+    half = 0.5 * 300 * 7.5 * 250 / (3**0.5 * 1.1) / 1e3
+    result = audit(span()[0], load("B1", shear=50, at="C1"), beam_shear_share=0.5)
+    assert shears(result) == {"C1": [50], "C2": [pytest.approx(half, rel=1e-3)]}
+
+
+def test_with_no_force_a_capacity_is_given_and_strength_is_unverified_once():
+    result = audit(span()[0])
+    assert [issue.rule for issue in result.issues] == ["loads.missing"]
+    for connection in result.connections:
+        assert connection.status == "unchecked" and connection.assessment.capacities[0].value > 0
+        assert {c.outcome for c in connection.checks if c.rule.strength} == {"unchecked"}
+
+
+class TestForcesInTheModel:
+    def test_end_reactions_in_a_property_set_give_way_to_the_table(self):
+        model, beam = span()
+        model.properties(beam, "Forces", {"Start Reaction": 30.0, "End Reaction": 45.0})
+        assert shears(audit(model)) == {"C1": [30], "C2": [45]}
+        assert shears(audit(model, load("B1", shear=60, at="C2"))) == {"C1": [30], "C2": [60]}
+
+    def test_the_names_can_be_set(self):
+        model, beam = span()
+        model.properties(beam, "Statik", {"Vz Ende": "45,5"})
+        assert shears(audit(model)) == {"C1": [], "C2": []}
+        assert shears(audit(model, vocabulary={"end_shear_properties": ["Statik.Vz Ende"]})) == {
+            "C1": [],
+            "C2": [45.5],
+        }
+
+    @pytest.mark.parametrize("axes", ["GLOBAL_COORDS", "LOCAL_COORDS"])
+    def test_results_of_an_analysis_model(self, axes):
+        file = opened(span()[0])
+        ends = [file.createIfcVertexPoint(file.createIfcCartesianPoint((x, 0.0, 0.0))) for x in (0.0, 4000.0)]
+        context = file.by_type("IfcGeometricRepresentationContext")[0]
+        line = file.createIfcTopologyRepresentation(context, "Reference", "Edge", [file.createIfcEdge(*ends)])
+        member = new(file, "IfcStructuralCurveMember", Axis=file.createIfcDirection((0.0, 0.0, 1.0)))
+        member.Representation = file.createIfcProductDefinitionShape(None, None, [line])
+        new(file, "IfcRelAssignsToProduct", RelatedObjects=[member], RelatingProduct=named(file, "B1"))
+        forces = [
+            file.createIfcStructuralLoadSingleForce(None, -7e3, 0.0, 30e3, 0.0, -2e6, 0.0),
+            file.createIfcStructuralLoadSingleForce(None, 7e3, 0.0, 45e3, 0.0, 3e6, 0.0),
+        ]
+        applied = file.createIfcStructuralLoadConfiguration(None, forces, [(0.0,), (4000.0,)])
+        result = new(file, "IfcStructuralCurveReaction", AppliedLoad=applied, GlobalOrLocal=axes)
+        new(
+            file, "IfcRelConnectsStructuralActivity", RelatingElement=member, RelatedStructuralActivity=result
+        )
+        cases = {c.members[1].label: c.joint.cases[0] for c in audit(file).connections}
+        assert [(case.axial, case.shear, case.moment) for case in (cases["C1"], cases["C2"])] == [
+            pytest.approx((7e3, 30e3, 2e6)),
+            pytest.approx((7e3, 45e3, 3e6)),
+        ]
+
+
+class TestGrades:
+    @pytest.mark.parametrize(
+        ("material", "thickness", "fy"),
+        [
+            ("STEEL/S355J2+N", 10, 355), ("Fe 410 W", 19, 250), ("E250BR", 20, 240), ("E350", 45, 320),
+            ("A572 Gr.50", 10, 345), ("St 37", 10, 235), ("Steel pipe: fu=60 fy=35", 10, 241),
+        ],
+    )  # fmt: skip
+    def test_yield_goes_by_spelling_and_thickness(self, material, thickness, fy):
+        lap = one(joints.lap, load(axial=10), material=material, section=flat(100, thickness))
+        assert fact(lap, "gross-yield", "part.fy") == fy
+
+    def test_a_failure_that_a_better_bolt_would_cure_is_a_warning_that_names_the_assumption(self):
+        model = Builder()
+        joints.lap(model, grade=None)
+        (issue,) = (i for i in audit(model, load(axial=150)).issues if i.rule == "is800.bolt-shear")
+        assert issue.severity == "warning" and "assumed grade" in issue.message and "400" in issue.message
+
+    def test_one_that_no_grade_would_cure_is_an_error(self):
+        assert check(one(joints.lap, load(axial=400), grade=None), "bolt-shear").severity == "error"
+
+    def test_a_grade_in_the_settings_is_not_in_doubt(self):
+        lap = one(joints.lap, load(axial=150), grade=None, assume={"bolt_grade": "4.6"})
+        assert (check(lap, "bolt-shear").outcome, lap.status) == ("fail", "fail")
+
+    def test_a_bolt_s_name_makes_the_joint_slip_resistant(self):
+        lap = one(joints.lap, load(axial=100), name="M20 HSFG 8.8", assume={"slip_factor": 0.3})
+        assert check(lap, "slip").verdict.limit == pytest.approx(0.3 * 0.7 * 800 * 245 / 1.25)
+
+    def test_a_preloadable_product_does_not(self):
+        assert check(one(joints.lap, load(axial=100), name="M20 14399-4"), "slip").outcome == "not_applicable"
+
+    def test_a_rivet_fills_its_hole(self):
+        lap = one(joints.lap, load(axial=100), name="Rivet 20", hole=0, grade="4.6", nut=False, length=20)
+        assert check(lap, "net-rupture").verdict.limit == pytest.approx(0.9 * 800 * 410 / 1.25)
+        assert failures(lap) == set()
+
+
+def test_an_override_reaches_only_its_members():
+    model = Builder()
+    joints.lap(model, end=35, mark="A")
+    joints.lap(model, end=35, mark="B", at=(0, 2000, 0))
+    result = audit(model, overrides=(Override(("B2",), {"edges": "sheared"}),))
+    assert {c.members[0].label[0]: c.status for c in result.connections} == {"A": "unchecked", "B": "fail"}
