@@ -32,8 +32,8 @@ def bcf_bytes(audit: Audit, version: Version = "2.1") -> bytes:
     files = {"bcf.version": _xml(_version(version))}
     if version == "3.0":
         files["extensions.xml"] = _xml(_extensions(topics))
-    # Walls and slabs are never meshed, so where there are any, only isolating the joint is sure to show it.
-    enclosed = any(not item.steel and not item.unreadable for item in audit.model.left_out)
+    # Concrete and timber are never meshed, so among them only isolating the joint is sure to show it.
+    enclosed = any(item.reason == "not steel" for item in audit.model.left_out)
     for topic, hidden in zip(topics, in_the_way(audit, topics), strict=True):
         isolated = enclosed and bool(topic.selected) and "model.unreadable" not in topic.labels
         files[f"{topic.guid}/markup.bcf"] = _xml(_markup(audit, topic, version))

@@ -86,10 +86,10 @@ def _connection(audit: Audit, connection: Connection, issues: list[Issue]) -> To
     offenders = {name for issue in pointed for name in (*issue.offenders, *issue.bolts)}
     scene = scene_of(connection)
     direction = view_direction(scene, offenders)
-    heading = f"{connection.title}: {wording.description(connection)}"
+    title = " to ".join(wording.shortened(member.label, 28) for member in connection.members[:2])
     others = f" (+{len(issues) - 1} more)" * (len(issues) > 1)
     lines = [
-        heading,
+        f"{connection.title}: {wording.description(connection)}",
         f"Where: {wording.place(connection)}",
         f"Parts: {', '.join(dict.fromkeys(part.label for part in connection.parts))}",
         *(line for issue in issues for line in _described(issue)),
@@ -99,11 +99,15 @@ def _connection(audit: Audit, connection: Connection, issues: list[Issue]) -> To
     if connection.type != "undetailed" and not connection.verified:
         lines.append("Its strength was not verified.")
     clause = f", clause {worst.clause}" if worst.clause else ""
-    caption = (heading, f"{'Waived: ' * bool(worst.waiver)}{worst.title}{clause}{others}", worst.message)
+    caption = (
+        f"{title}: {wording.description(connection)}",
+        f"{'Waived: ' * bool(worst.waiver)}{worst.title}{clause}{others}",
+        worst.message,
+    )
     bolts = [stack.bolt for stack in connection.bolts]
     return Topic(
         stable_guid(audit.model.files[0].project, connection.id),
-        f"{connection.title}: {worst.title}{others}",
+        f"{title}: {worst.title}{others}",
         *_standing(worst),
         labels=(wording.type_name(connection.type), *_labels(issues)),
         description="\n".join(map(wording.clean, lines)),

@@ -6,14 +6,15 @@ from numpy.typing import NDArray
 from ifcconncheck.geometry.vectors import Array, Indices
 
 _INDEX_BITS = 24
-_DEPTH_STEPS = 256  # to a pixel
+_DEPTH_STEPS = 65536  # to a pixel
+_BATCH = 12000  # pixels at a time, which stay in the processor's cache
 _CREASE = 0.85  # faces whose normals agree better than this are one curved surface
 
 
 def nearest(triangles: Array, width: int, height: int) -> NDArray[np.int32]:
     """For each pixel, 1 + the index of the nearest triangle, or 0.
 
-    Corners are (column, row, nearness), in pixels. Each triangle is filled row by row, all at once.
+    Corners are (column, row, nearness), in pixels. Each triangle is filled row by row.
     """
     corners = np.take_along_axis(triangles, triangles[..., 1].argsort(1)[..., None], 1)
     first, last = (np.ceil(corners[:, n, 1] - 0.5).clip(0, height).astype(np.int64) for n in (0, 2))
@@ -31,15 +32,16 @@ def nearest(triangles: Array, width: int, height: int) -> NDArray[np.int32]:
     start = za + slope * (left + 0.5 - xa) - triangles[..., 2].min(initial=0) + 1
 
     # Depth and triangle share one integer, so a single maximum finds the nearest.
-    keys = ((start * _DEPTH_STEPS**2).astype(np.int64) << _INDEX_BITS) + owner + 1
-    steps = (slope * _DEPTH_STEPS**2).astype(np.int64) << _INDEX_BITS
-    counts = right - left
-    offsets = counts.cumsum() - counts
-    serial = np.arange(counts.sum())
-    # This may wrap round, and the sum wraps back.
-    values = np.repeat(steps, counts) * serial + np.repeat(keys - steps * offsets, counts)
+    keys = ((start * _DEPTH_STEPS).astype(np.int64) << _INDEX_BITS) + owner + 1
+    steps = (slope * _DEPTH_STEPS).astype(np.int64) << _INDEX_BITS
     buffer = np.zeros(width * height, np.int64)
-    np.maximum.at(buffer, serial + np.repeat(row * width + left - offsets, counts), values)
+    lengths, places = right - left, row * width + left
+    for some in np.array_split(np.arange(len(row)), int(lengths.sum()) // _BATCH + 1):
+        counts = lengths[some]
+        offsets, serial = counts.cumsum() - counts, np.arange(counts.sum())
+        # This may wrap round, and the sum wraps back.
+        values = steps[some].repeat(counts) * serial + (keys[some] - steps[some] * offsets).repeat(counts)
+        np.maximum.at(buffer, serial + (places[some] - offsets).repeat(counts), values)
     return (buffer.astype(np.int32) & (1 << _INDEX_BITS) - 1).reshape(height, width)
 
 

@@ -126,7 +126,9 @@ def view_direction(scene: Scene, offenders: Collection[str] = ()) -> Array:
         # A pattern of bolts cannot be read edge-on.
         facing = 0.25 + np.abs(axes @ directions.T).clip(0, 0.75)
         weights = np.array([5.0 if solid.id in offenders else 1.0 for solid in bolts])
-        merit += 1.5 * weights @ (seen * facing) / weights.sum()
+        merit += (1.5 if weights.max() > 1 else 0.7) * weights @ (seen * facing) / weights.sum()
+        # From behind the support the bolts may all show, but not what they join.
+        merit *= 1 + 0.55 * directions[:, 0].clip(-1, 0)
     else:  # the end of the member is what matters, and that shows from its side
         near = np.array([[25.0, 0, 0]]) + _end_points(scene)
         merit += _clear(near, directions, occluders).mean(0) * (1.2 - directions[:, 0] ** 2)
@@ -163,11 +165,13 @@ def _clear(points: Array, directions: Array, triangles: Array) -> Array:
     sides = triangles[:, 1:] - triangles[:, :1]
     onto = np.linalg.inv(np.concatenate([sides, area_vectors(triangles)[:, None]], 1))
     # In each triangle's own axes, it is the half of the unit square at height 0.
-    u, v, height = ((points - triangles[:, :1]) @ onto).astype(np.float32).transpose(2, 0, 1)[..., None]
-    du, dv, rise = (directions @ onto).astype(np.float32).transpose(2, 0, 1)[:, :, None]
+    starts = ((points - triangles[:, :1]) @ onto).astype(np.float32).transpose(2, 0, 1)[..., None].copy()
+    runs = (directions @ onto).astype(np.float32).transpose(2, 0, 1)[:, :, None].copy()
+    clear = np.ones((len(points), len(directions)))
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        reach = height / -rise
-        u, v = u + reach * du, v + reach * dv
-        hit = (reach > 0) & (u >= 0) & (v >= 0) & (u + v <= 1)
-    result: Array = 1.0 - hit.any(0)
-    return result
+        for first in range(0, len(triangles), 16):  # a few at a time stay in the processor's cache
+            (u, v, height), (du, dv, rise) = starts[:, first : first + 16], runs[:, first : first + 16]
+            reach = height / -rise
+            u, v = u + reach * du, v + reach * dv
+            clear[((reach > 0) & (u >= 0) & (v >= 0) & (u + v <= 1)).any(0)] = 0
+    return clear

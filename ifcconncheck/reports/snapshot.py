@@ -13,7 +13,7 @@ from ifcconncheck.geometry.vectors import Array, across, cross, unit
 from ifcconncheck.reports.raster import edges, nearest
 from ifcconncheck.reports.scene import Scene, Solid
 from ifcconncheck.reports.stubs import area_vectors
-from ifcconncheck.reports.wording import clean
+from ifcconncheck.reports.wording import clean, shortened
 
 WIDTH, HEIGHT, CAPTION, MARGIN = 800, 640, 84, 18
 TONES = {
@@ -23,6 +23,7 @@ TONES = {
     "outsider": (228, 228, 228),
     "bolt": (112, 118, 128),
     "faulty part": (255, 186, 110),
+    "faulty support": (255, 220, 165),
     "faulty bolt": (235, 30, 30),
 }
 SHADES = 24
@@ -66,7 +67,7 @@ def card(caption: Sequence[str], message: str) -> bytes:
 
 def _tone(solid: Solid, offenders: Collection[str]) -> str:
     if solid.id in offenders:
-        return "faulty bolt" if solid.role == "bolt" else "faulty part"
+        return f"faulty {solid.role if solid.role in ('bolt', 'support') else 'part'}"
     return solid.role if solid.role in TONES else "fitting"
 
 
@@ -107,7 +108,7 @@ def _label(
     named = [n for n, s in enumerate(solids) if s.role != "bolt" and s.id in offenders]
     named += [n for n, solid in enumerate(solids) if solid.role in ("member", "support")]
     for number in list(dict.fromkeys(named))[:5]:
-        words = _lettering(solids[number].label, 15, 190)
+        words = _lettering(shortened(solids[number].label, 22), 15, 260)
         tall, wide = (size // 4 + 2 for size in words.shape)
         cover = _window_sums((coarse == number) - 10 * taken, tall, wide)
         if cover.max() < 0.3 * tall * wide:
@@ -138,9 +139,7 @@ def _lettering(text: str, size: int, widest: int) -> Pixels:
     pad = _letter(" ", size)
     fitting = int((np.cumsum([letter.shape[1] for letter in letters]) < widest - 2 * pad.shape[1]).sum())
     if fitting < len(letters):
-        # Long names often differ only in a number at the end.
-        tail = min(fitting // 3, 7)
-        letters[fitting - tail - 3 : -tail] = [_letter(".", size)] * 3
+        letters[fitting - 2 :] = [_letter(".", size)] * 3
     return np.hstack([pad, *letters, pad])
 
 
@@ -150,7 +149,7 @@ def _letter(letter: str, size: int) -> Pixels:
     font = ImageFont.load_default(size)
     image = Image.new("L", (max(round(font.getlength(letter)), size // 4 + 1), round(1.35 * size)))
     ImageDraw.Draw(image).text((0, size // 12), letter, 255, font)
-    return (np.asarray(image) // (256 // GREYS)).astype(np.uint8)
+    return np.array(np.asarray(image) // (256 // GREYS), np.uint8)
 
 
 @cache

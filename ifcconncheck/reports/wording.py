@@ -48,6 +48,12 @@ def listed(words: Iterable[str], most: int = 4) -> str:
     return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
 
 
+def shortened(name: str, most: int) -> str:
+    """Cut in the middle, as long names often differ only in a number at the end."""
+    name = clean(name)
+    return name if len(name) <= most else f"{name[: most - 10]}...{name[-7:]}"
+
+
 def sentence(text: str) -> str:
     return text and f"{text[0].upper()}{text[1:].rstrip('.')}."
 
