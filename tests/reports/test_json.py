@@ -1,11 +1,16 @@
 from dataclasses import replace
+from typing import get_args, get_type_hints
 
 import pytest
 from jsonschema import Draft202012Validator
 
+from ifcconncheck.connections.roles import Role
+from ifcconncheck.facts import CONNECTION_TYPES, SCOPES, SECTION_KINDS
 from ifcconncheck.ifc.builder import Builder
+from ifcconncheck.model import BoltSpec
 from ifcconncheck.reports.json_report import json_chunks
 from ifcconncheck.resources import shipped
+from ifcconncheck.results import STATUSES
 from ifcconncheck.settings import Settings
 from tests import joints
 from tests.audit.support import audit, load
@@ -116,3 +121,15 @@ def test_the_bytes_do_not_depend_on_the_run_or_the_folder(tmp_path):
         return b"".join(json_chunks(moved))
 
     assert written(tmp_path / "one") == written(tmp_path / "two")
+
+
+def test_the_schema_knows_every_value_that_the_code_can_give():
+    for shape, field, values in (
+        ("bolt", "kind", get_args(get_type_hints(BoltSpec)["kind"])),
+        ("part", "role", get_args(Role)),
+        ("part", "section", SECTION_KINDS),
+        ("connection", "type", CONNECTION_TYPES),
+        ("connection", "status", STATUSES),
+        ("rule", "for_each", SCOPES),
+    ):
+        assert set(SCHEMA["$defs"][shape]["properties"][field]["enum"]) == set(values)
