@@ -1,5 +1,6 @@
 """The steel in a model, as read. Lengths are mm in the model's world coordinates."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -46,10 +47,17 @@ class Part:
     def id(self) -> str:
         return self.element.id
 
-    @property
+    @cached_property
     def label(self) -> str:
         """What a checker would call it."""
-        return self.mark or self.element.name or self.profile or self.id
+        name = self.element.name
+        if self.mark or not name:
+            return self.mark or self.profile or self.id
+        if family := re.fullmatch(r"[^:]+:(.+):(\d+)", name):  # Revit's family, type and number
+            return f"{family[1]} {family[2]}"
+        # A word such as BEAM tells one member from another only with its section.
+        generic = name.isalpha() and len(name) > 2 and self.profile not in ("", name)
+        return f"{name} {self.profile}" if generic else name
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -12,7 +12,7 @@ from ifcconncheck.connections.finding import Found
 from ifcconncheck.connections.structure import Structure
 from ifcconncheck.geometry.vectors import triple
 from ifcconncheck.mechanics.isolating import Isolated
-from ifcconncheck.model import LeftOut, Model
+from ifcconncheck.model import LeftOut, Model, Part
 from ifcconncheck.resources import shipped
 from ifcconncheck.results import Check, Connection, Issue, Status
 from ifcconncheck.rules import Rule, Verdict, comparison, cure, show
@@ -46,7 +46,12 @@ def conclude(
             checks = tuple(_withheld(check, lost) for check in checks)
             assessment = replace(assessment, capacities=())
         given = any(not case.minimum for case in joint.cases)
-        verified = given and any(c.rule.strength and c.outcome in ("pass", "fail") for c in checks)
+        # A base's welds may be checked, but its anchors and the concrete never are.
+        verified = (
+            given
+            and joint.type != "base_plate"
+            and any(c.rule.strength and c.outcome in ("pass", "fail") for c in checks)
+        )
         doubtful = any(structure.link(a, b).doubtful for a in one.at.fittings for b in one.at.supports)
         connections.append(
             Connection(
@@ -120,7 +125,7 @@ def issues_of(connection: Connection) -> Iterator[Issue]:
         if check.outcome == "fail":
             rule, instance = check.rule, check.instance
             bolts = [connection.bolts[n].bolt for n in instance.bolts]
-            offenders = [connection.joint_parts[n].id for n in instance.parts] + [
+            offenders = [part.id for part in _at_fault(connection, check)] + [
                 bolt.element.id for bolt in bolts
             ]
             yield Issue(
@@ -144,18 +149,23 @@ def issue_id(rule: str, subject: str) -> str:
     return "I-" + naming.digest(rule, subject, length=10)
 
 
+def _at_fault(connection: Connection, check: Check) -> list[Part]:
+    """The part that a bolt misses or is nearest to matters only to the rules that ask about it."""
+    asked = {"bolt.missed_plies", "bolt.head_room", "bolt.nut_room"} & set(check.rule.reads)
+    named = check.instance.parts if asked or check.rule.for_each != "bolt" else ()
+    return [connection.joint_parts[n] for n in named]
+
+
 def _message(connection: Connection, check: Check) -> str:
     rule, instance = check.rule, check.instance
     if rule.id == "model.undetailed":
         return connection.evidence
-    labels = " and ".join(list(dict.fromkeys(connection.joint_parts[n].label for n in instance.parts))[:3])
+    labels = " and ".join(list(dict.fromkeys(part.label for part in _at_fault(connection, check)))[:3])
     text = comparison(rule, check.verdict).rstrip(".")
     where = []
     if instance.bolts and rule.for_each in ("bolt", "ply", "tstub", "spacing") and len(connection.bolts) > 1:
         where.append(f"{len(instance.bolts)} of {len(connection.bolts)} bolts")
-    if labels and (
-        rule.for_each != "bolt" or {"bolt.missed_plies", "bolt.head_room", "bolt.nut_room"} & set(rule.reads)
-    ):
+    if labels:
         where.append(f"{'at' if rule.for_each == 'bolt' else 'in'} {labels}")
     if instance.case is not None and connection.joint.cases[instance.case].name:
         where.append(f"case: {connection.joint.cases[instance.case].name}")

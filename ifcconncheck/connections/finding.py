@@ -26,10 +26,7 @@ def find_connections(structure: Structure) -> list[Found]:
     ends = loose_ends.loose_ends(structure, attachments)
     bare = loose_ends.undetailed(structure, ends, attachments)
     found += [Found(at, _undetailed(structure, at)) for at in bare]
-    met = {(at.member, at.point.tobytes()) for at in bare}
-    found += _bases(
-        structure, [(m, s) for m, s in ends if (m, structure.parts[m].end(s).tobytes()) not in met]
-    )
+    found += _bases(structure, [*bare, *(at for at in attachments if at.bolts)])
     found = _with_strays(structure, found)
     found += _leftovers(structure, {bolt for one in found for bolt in one.at.bolts})
     return [replace(one, extras=_extras(structure, one.at)) for one in _with_strays(structure, found)]
@@ -80,13 +77,21 @@ def _undetailed(structure: Structure, at: Attachment) -> Finding:
     return Finding("undetailed", subtype, f"{member.label} ends at {support.label}, and nothing joins them.")
 
 
-def _bases(structure: Structure, ends: Sequence[loose_ends.End]) -> Iterator[Found]:
-    for end in ends:
-        if (plate := loose_ends.foot_plate(structure, end)) is not None:
-            column, count = structure.parts[end[0]], loose_ends.anchor_count(structure, plate)
+def _bases(structure: Structure, on_steel: Sequence[Attachment]) -> Iterator[Found]:
+    """A column's foot is a base unless its plate is bolted to steel, or should be."""
+    taken = {
+        n for at in on_steel for n in at.fittings if not at.bolts or at.bolts & set(structure.bolts_in(n))
+    }
+    for member, column in enumerate(structure.parts):
+        if not structure.is_member(member) or member in structure.riders:
+            continue
+        sense = 1 if column.axis[2] < 0 else -1
+        plate = loose_ends.foot_plate(structure, (member, sense))
+        if plate is not None and plate not in taken:
             bolts = frozenset(structure.bolts_in(plate))
-            at = Attachment(end[0], (), frozenset([plate]), bolts, column.end(end[1]))
+            at = Attachment(member, (), frozenset([plate]), bolts, column.end(sense))
             subtype = "with anchors" if bolts or plate in structure.rods else "holes only"
+            count = loose_ends.anchor_count(structure, plate)
             evidence = f"{column.label} stands on a plate with {count} anchors or holes for them."
             yield Found(at, Finding("base_plate", subtype, evidence))
 

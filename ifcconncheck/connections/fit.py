@@ -146,8 +146,12 @@ def _rooms(
                 room[side] = distance
         if index in stack.parts:
             seat = min(seat, *map(clear, seats), math.inf)
-        elif any(end - start > 4 and clear((start + end) / 2) < 4 * spec.d for start, end in empty):
-            stray = index if parts[index].section.kind == "plate" or stray is None else stray
+        elif spec.kind != "anchor" and any(
+            parts[index].section.width < end - start + 2 and clear((start + end) / 2) < 4 * spec.d
+            for start, end in empty
+            if parts[index].section.kind == "plate" and abs(seen.normal[1]) > 0.9
+        ):
+            stray = index  # a plate that would fill the space left for it, had it not slipped aside
         for span in spans_on(mesh, seen.normal, seen.at):
             start, end = sorted((depth - seen.zero) / seen.rate for depth in span)
             if end < first - 1:

@@ -46,8 +46,7 @@ def loose_ends(structure: Structure, attachments: Sequence[Attachment]) -> list[
     ]
 
 
-def own_fittings(structure: Structure, end: End) -> list[int]:
-    """Those fixed to the member at this end, and to no other member."""
+def fittings_at(structure: Structure, end: End) -> list[int]:
     member, sense = end
     part = structure.parts[member]
     return [
@@ -57,8 +56,12 @@ def own_fittings(structure: Structure, end: End) -> list[int]:
         and not structure.is_member(other)
         and (sense * to_local(part.matrix, structure.parts[other].vertices)[:, 0]).max()
         > part.shape.length / 2 - 30
-        and not any(far.fixed and structure.is_member(n) and n != member for n, far in structure.links(other))
     ]
+
+
+def own_fittings(structure: Structure, end: End) -> list[int]:
+    """Those fixed to the member at this end, and to no other member."""
+    return [fitting for fitting in fittings_at(structure, end) if _hosts(structure, fitting) == [end[0]]]
 
 
 def undetailed(structure: Structure, ends: Sequence[End], joined: Sequence[Attachment]) -> list[Attachment]:
@@ -167,7 +170,7 @@ def foot_plate(structure: Structure, end: End) -> int | None:
     part = structure.parts[end[0]]
     if end[1] * part.axis[2] > -framing.UPRIGHT:
         return None
-    for index in own_fittings(structure, end):
+    for index in fittings_at(structure, end):
         plate = structure.parts[index]
         below = (plate.centre - part.end(end[1]))[2] < part.section.size / 2
         if (

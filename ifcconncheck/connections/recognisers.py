@@ -344,4 +344,8 @@ RECOGNISERS: tuple[Callable[[View], Finding | None], ...] = (
 def recognise(structure: Structure, attachment: Attachment) -> Finding:
     view = View(structure, attachment)
     found = next(filter(None, (recogniser(view) for recogniser in RECOGNISERS)), None)
+    if found is None and view.end_plates(attachment.supports[0]):  # where both end, either may have the plate
+        found = view.say(
+            "end_plate", "on the support", f"is fixed by {view.count} to a plate across the end of"
+        )
     return found or view.say("unclassified", "", f"is joined in some other way, with {view.count}, to")

@@ -8,7 +8,7 @@ import numpy as np
 from ifcconncheck.connections.stacks import Stack
 from ifcconncheck.connections.touching import Touch
 from ifcconncheck.geometry.index import Boxes
-from ifcconncheck.geometry.vectors import across, norm, to_local
+from ifcconncheck.geometry.vectors import across, norm, to_local, to_world
 from ifcconncheck.model import Part
 
 Role = Literal["member", "fitting", "hardware"]
@@ -72,7 +72,7 @@ def _is_rod(part: Part) -> bool:
 
 
 def _pierces(rod: Part, plate: Part) -> bool:
-    if plate.section.kind != "plate" or abs(rod.axis @ plate.matrix[:3, 1]) < 0.9:
+    if plate.section.kind != "plate" or (abs(rod.axis @ plate.matrix[:3, 1]) < 0.9 and rod.hint != "anchor"):
         return False
     depths = to_local(plate.matrix, rod.vertices)[:, 1]
     return bool(min(-depths.min(), depths.max()) > plate.shape.half[1] + 10)
@@ -114,23 +114,26 @@ def role_of(index: int, parts: Sequence[Part], touches: Sequence[Touch], stacks:
 
 
 def _is_cover(index: int, parts: Sequence[Part], touches: Sequence[Touch]) -> bool:
-    """Most of its length lies flat on two or more parts, or on one that it overhangs at its end."""
-    part, covered, hosts = parts[index], 0.0, set()
-    runs = sorted(
-        (float(along.min()), float(along.max()), touch.other(index))
-        for touch in touches
-        if touch.contact.flat_area
-        and not _is_twin(part, parts[touch.other(index)])
-        and (part.section.kind == "plate" or _could_cover(part, parts[touch.other(index)]))
-        and (along := (touch.points - part.centre) @ part.axis).size
-    )
-    reached = -np.inf
-    for start, end, host in runs:
+    """It is held along most of its length, as a cover, stiffener or end plate is, so it spans nothing."""
+    part, runs = parts[index], []
+    for touch in touches:
+        host = parts[touch.other(index)]
+        if not _is_twin(part, host) and (
+            part.section.kind == "plate" or (touch.contact.flat_area and _could_cover(part, host))
+        ):
+            # Two points far apart, as at the two ends of a flat, do not hold what lies between.
+            pieces = [patch.edges[:, 0] for patch in touch.contact.patches] or [touch.contact.points]
+            along = [to_world(touch.matrix, points) @ part.axis for points in pieces]
+            runs += [(float(own.min()), float(own.max()), touch.other(index)) for own in along]
+    covered, reached = 0.0, -np.inf
+    for start, end, _ in sorted(runs):
         covered += max(0.0, end - max(start, reached))
         reached = max(reached, end)
-        hosts.add(host)
-    longer = [host for host in hosts if parts[host].shape.length > part.shape.length]
-    return covered > 0.65 * part.shape.length and (len(longer) > 1 or part.shape.length < LONGEST_CLEAT)
+    hosts = {host for start, end, host in runs if end - start > 0.2 * part.shape.length}
+    crossed = any(abs(float(parts[host].axis @ part.axis)) < 0.94 for host in hosts)
+    # A long flat along one member is a member that rides on it, and would otherwise link its two ends.
+    short = part.shape.length < LONGEST_CLEAT or crossed or (len(hosts) > 1 and part.shape.length < 2500)
+    return covered > 0.65 * part.shape.length and short
 
 
 def _could_cover(section: Part, host: Part) -> bool:

@@ -33,7 +33,6 @@ _LOADS: tuple[Row, ...] = (
     ("B9", "B3", 0, 60, 0),
     *((f"T{number}", "", 80, 0, 0) for number in range(1, 5)),
     *((mark, "", 20, 0, 0) for mark in ("H1", "H2")),
-    ("S1", "", 0, 20, 0),
 )
 
 

@@ -24,7 +24,7 @@ class Step:
     end: float
     radius: float  # to the corners
     flats: float  # the radius inside them
-    cone: bool = False
+    cone: int = 0  # +1 or -1 where the surface slopes to face along the axis or against it
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,12 +101,12 @@ def _turned(mesh: Mesh) -> Turned:
         corners[..., 2].max(1),
         radii.max(1),
         inside,
-        np.abs(facing[:, 2]) > 0.3,
+        np.sign(facing[:, 2]) * (np.abs(facing[:, 2]) > 0.3),
     )
     steps: dict[tuple[float, ...], Step] = {}
     for start, end, radius, flats, cone in np.round(np.column_stack(columns)[sides], 3).tolist():
         steps.setdefault(
-            (round(start), round(end), round(radius)), Step(start, end, radius, flats, bool(cone))
+            (round(start), round(end), round(radius)), Step(start, end, radius, flats, int(cone))
         )
     half_length = float(corners[..., 2].max())
     hollow = bool(((np.abs(facing[:, 2]) < 0.1) & (inside < -1)).sum() >= 12)
@@ -172,7 +172,7 @@ def _assemble(parts: list[Turned]) -> BoltShape:
         for step in piece.steps if abs(piece.axis @ axis) > 0.99 else [_envelope(piece, sense * axis)]:
             start, end = sorted((at + sense * step.start, at + sense * step.end))
             extent = (at - piece.half_length, at + piece.half_length)
-            steps.append((Step(start, end, step.radius, step.flats, step.cone), extent))
+            steps.append((Step(start, end, step.radius, step.flats, sense * step.cone), extent))
     straight = [item for item in steps if not item[0].cone] or steps
     longest = max(step.end - step.start for step, _ in straight)
     radius = min(step.radius for step, _ in straight if step.end - step.start > 0.25 * longest)
@@ -188,11 +188,11 @@ def _assemble(parts: list[Turned]) -> BoltShape:
     def head_likeness(block: Step, at_start: bool) -> tuple[bool, bool, float]:
         clear = block.end <= ends[0] + 0.5 if at_start else block.start >= ends[1] - 0.5
         outermost = block.start <= low + 0.5 if at_start else block.end >= high - 0.5
-        return outermost, clear or block.cone, block.start - block.end  # a head is lower than a nut
+        return outermost, clear or block.cone != 0, block.start - block.end  # a head is lower than a nut
 
     forward = head_likeness(blocks[0], True) >= head_likeness(blocks[-1], False)
     head, sense = (blocks[0], 1) if forward else (blocks[-1], -1)
-    sunk = head.cone and head.end - head.start > 0.3 * radius
+    sunk = head.cone == sense and head.end - head.start > 0.3 * radius
     zero = head.end if forward != sunk else head.start
     nuts = [sorted((sense * (b.start - zero), sense * (b.end - zero))) for b in blocks if b is not head]
     nut = min(nuts, default=None)

@@ -44,6 +44,7 @@ class Shape:
     mesh: Mesh
     section: Section
     length: float
+    tapered: bool = False
 
     def __hash__(self) -> int:
         return hash(self.mesh)
@@ -104,7 +105,21 @@ def shape_of(mesh: Mesh) -> tuple[Shape, Array]:
     own = mesh.moved(inverse(matrix))
     turn = frame[:2] @ axes[1:].T
     region = shapely.transform(region, lambda points: points @ turn)
-    return Shape(own, _measure(region, kind, own), round(2 * float(own.bounds[1, 0]), 3)), matrix
+    sizes = [np.ptp(shapely.get_coordinates(cut), axis=0).max() for cut in cuts if not cut.is_empty]
+    tapered = kind == "I" and bool(max(sizes) > 1.03 * min(sizes))
+    return Shape(own, _measure(region, kind, own), round(2 * float(own.bounds[1, 0]), 3), tapered), matrix
+
+
+@lru_cache(maxsize=2000)
+def end_section(shape: Shape, sense: int) -> tuple[Section, float]:
+    """The section at one end of a member, and the height of its middle. They differ only in a tapered one."""
+    for inset in (
+        (10, 40, 100, 300) if shape.tapered else ()
+    ):  # a sloping cut leaves no whole section at the tip
+        region = shape.mesh.slice(np.eye(3)[[1, 2, 0]], sense * (shape.length / 2 - inset))
+        if _recognise(region)[:2] == ("I", 0):
+            return _measure(region, "I", shape.mesh), (region.bounds[1] + region.bounds[3]) / 2
+    return shape.section, 0.0
 
 
 def chord(region: Region, start: tuple[float, float], end: tuple[float, float]) -> float:

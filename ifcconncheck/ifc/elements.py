@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
+from itertools import takewhile
 from typing import Literal
 
 import numpy as np
@@ -32,6 +33,7 @@ class ElementReader:
     def __init__(self, mesher: Mesher, relations: Relations, ids: dict[int, str], source: int) -> None:
         self.mesher, self.relations, self.ids, self.source = mesher, relations, ids, source
         self.says = relations.vocabulary.says
+        self._heavy: dict[int, bool] = {}
         self.scale = mesher.placements.scale
 
     def read(self, entity: Entity) -> Sequence[Found]:
@@ -75,15 +77,29 @@ class ElementReader:
         return bolts or [self._part(entity, element, own, material)]
 
     def _is_secondary(self, entity: Entity, names: tuple[str, ...]) -> bool:
-        for parent in self.relations.ancestors(entity):
-            if not parent.is_a("IfcElement"):
-                break
-            if any(parent.is_a(kind) for kind in NOT_STRUCTURAL):
+        parents = list(takewhile(lambda parent: parent.is_a("IfcElement"), self.relations.ancestors(entity)))
+        for parent in parents:
+            cast_unit = getattr(parent, "PredefinedType", None) == "REINFORCEMENT_UNIT"
+            if cast_unit or any(parent.is_a(kind) for kind in NOT_STRUCTURAL):
                 return True
-            if getattr(parent, "PredefinedType", None) == "REINFORCEMENT_UNIT":  # Tekla's cast unit
-                return True
-            names += (text(parent.Name),)
-        return self.says("not_structural", *names)
+        if not self.says("not_structural", *names, *(text(parent.Name) for parent in parents)):
+            return False
+        # A gutter beam is named for what it carries, but it is structural, and so are its fittings.
+        whole = parents[0] if parents else entity
+        if whole.id() not in self._heavy:
+            pieces = [piece for relation in whole.IsDecomposedBy for piece in relation.RelatedObjects]
+            self._heavy[whole.id()] = any(map(self._is_heavy, pieces or [whole]))
+        return not self._heavy[whole.id()]
+
+    def _is_heavy(self, entity: Entity) -> bool:
+        spans = entity.is_a("IfcBeam") or entity.is_a("IfcColumn")
+        if not spans or self.says("other_materials", self.relations.material(entity)):
+            return False
+        placed = self.mesher.meshes(entity)
+        shape = _shape(placed)[0] if placed else None
+        return bool(
+            shape and shape.section.kind in ("I", "channel") and min(shape.section.area, shape.length) > 1500
+        )
 
     def _fastener(self, entity: Entity, element: Element, names: tuple[str, ...]) -> Sequence[Found]:
         for topic, reason in (("studs", "a shear stud"), ("screws", "a screw or nail")):
@@ -95,10 +111,8 @@ class ElementReader:
                 return [LeftOut(element, "has no shape of its own")]
             raise UnreadableError("it has no solid shape, so its bolts cannot be placed")
         shapes = bolt_shapes(placed)
-        if shapes is None and self.says("anchors", *names):
-            return [self._part(entity, element, names, "steel")]
-        if shapes is None:
-            return [LeftOut(element, "a fastener that is not shaped like a bolt", steel=True)]
+        if shapes is None:  # a hooked rod, or a whole cage of them
+            return [self._part(entity, element, names, "steel", "anchor")]
         if not any(shape.head for shape in shapes) and (
             self.says("hardware", *names) or all(shape.hollow for shape in shapes)
         ):
@@ -113,7 +127,14 @@ class ElementReader:
         placed = self.mesher.meshes(entity)
         small = all(sorted(np.ptp(mesh.bounds, axis=0))[0] < 400 for mesh, _ in placed)
         shapes = bolt_shapes(placed) if small else None
-        return self._fastener(entity, element, names) if shapes and fasteners.looks_like_bolts(shapes) else []
+        if not shapes:
+            return []
+        round_and_named = self.says("bolts", *names) and all(s.length > s.d and s.d < 72 for s in shapes)
+        return (
+            self._fastener(entity, element, names)
+            if round_and_named or fasteners.looks_like_bolts(shapes)
+            else []
+        )
 
     def _weld(self, entity: Entity, element: Element) -> Weld:
         points = np.zeros((0, 3))

@@ -99,6 +99,7 @@ def _renamed(item: Any, index: int) -> Any:
 
 
 def _check_size(source: Source, parts: list[Part], unit: float) -> None:
+    parts = [part for part in parts if not part.hint]
     if not parts:
         return
     size = median(part.section.size for part in parts)

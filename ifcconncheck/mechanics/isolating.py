@@ -14,6 +14,7 @@ from ifcconncheck.connections.stacks import Stack, offset
 from ifcconncheck.connections.structure import Link, Structure
 from ifcconncheck.geometry.contacts import relative
 from ifcconncheck.geometry.plies import Hole, Outline
+from ifcconncheck.geometry.sections import end_section
 from ifcconncheck.geometry.vectors import (
     UP,
     Array,
@@ -102,7 +103,8 @@ def _frame(structure: Structure, found: Found) -> Array:
     sense = 1 if (point - part.centre) @ part.axis > 0 else -1
     x, z = -sense * part.axis, part.matrix[:3, 2]
     z = -z if z[2] < -1e-4 else z
-    return placement(x, cross(z, x), z, part.end(sense))
+    middle = end_section(part.shape, sense)[1] * part.matrix[:3, 2]
+    return placement(x, cross(z, x), z, part.end(sense) + middle)
 
 
 def _bolt(structure: Structure, index: int, frame: Array, own: dict[int, int], kind: str) -> JointBolt:

@@ -13,7 +13,7 @@ from ifcconncheck.connections.fit import Fit
 from ifcconncheck.connections.stacks import Ply
 from ifcconncheck.geometry.contacts import unpacked
 from ifcconncheck.geometry.plies import Hole, Outline
-from ifcconncheck.geometry.sections import Section, Shape
+from ifcconncheck.geometry.sections import Section, Shape, end_section
 from ifcconncheck.geometry.vectors import Array, Pair, Triple, to_world
 from ifcconncheck.model import BoltSpec
 from ifcconncheck.settings import Assumptions
@@ -36,9 +36,12 @@ class JointPart:
     def matrix(self) -> Array:
         return unpacked(self.placed)
 
-    @property
+    @cached_property
     def section(self) -> Section:
-        return self.shape.section
+        """At the joint, for the supported member."""
+        if self.role != "member":
+            return self.shape.section
+        return end_section(self.shape, -1 if self.matrix[0, 0] > 0 else 1)[0]
 
     def plane(self, outline: Outline) -> Array:
         """Rows u, v and the normal of one of its outlines, in the joint's axes."""

@@ -266,3 +266,45 @@ def test_the_demo_fails_only_where_faults_are_planted(tmp_path):
     planted = [("T1", "T2"), ("T3", "T4"), ("B8", "C3"), ("B9", "B1"), ("B10", "B5")]
     assert at_fault == set(map(frozenset, planted))
     assert set(kinds(result)) >= {"lap", "butt", "hanger", "splice", "seat", "cleat", "end_plate"}
+
+
+@pytest.mark.parametrize("style", ["solids", "meshes"])
+def test_a_tall_narrow_fin_plate_is_not_taken_for_a_member(style):
+    deep = i_section(900, 300, 15, 24)
+    assert one(joints.fin_plate, style=style, section=deep, rows=11, pitch=70).type == "fin_plate"
+
+
+def test_tall_end_plates_between_deep_beams_are_a_splice():
+    model = Builder()
+    deep, plates = i_section(1400, 300, 12, 24), []
+    for name, way in (("A", 1), ("B", -1)):
+        beam = model.member(name, deep, (20 * way, 0, 0), (6000 * way, 0, 0))
+        outline, frame = rectangle(-150, -720, 150, 720), Frame((0, 0, 0), (0, 1, 0), (way, 0, 0))
+        plates.append(model.plate(f"{name}P", outline, 20, frame))
+        model.assembly(beam, plates[-1])
+    model.bolts([(0, y, z) for y in (-70, 70) for z in range(-600, 601, 200)], (1, 0, 0), plates)
+    assert [(c.type, c.subtype) for c in audit(model).connections] == [("splice", "end plates")]
+
+
+def test_a_base_with_a_brace_welded_at_its_foot_is_still_a_base():
+    model = Builder()
+    column = joints.base_plate(model).members[0]
+    model.assembly(column, model.member("K", rhs(80, 80, 4), (125, 0, 200), (2000, 0, 200)))
+    assert kinds(audit(model)) == ["base_plate", "welded"]
+
+
+def test_a_tapered_girder_is_taken_at_its_depth_at_the_joint():
+    model = Builder()
+    column = model.member("C", ISSC250, (0, 0, -1500), (0, 0, 1500))
+    corners = ((145, -150), (4145, -550), (4145, 150), (145, 150))
+    web = model.plate("W", corners, 8, Frame((0, 4, 0), (1, 0, 0), (0, -1, 0)))
+    top = model.member("F", flat(180, 12), (145, 0, 156), (4145, 0, 156), roll=90)
+    bottom = model.member("F", flat(180, 12), (145.6, 0, -156.1), (4144, 0, -555.9), roll=90)
+    plate = model.plate("EP", rectangle(-90, -180, 90, 180), 20, Frame((125, 0, 0), (0, 1, 0), (1, 0, 0)))
+    model.assembly(web, top, bottom, plate)
+    model.bolts([(125, y, z) for y in (-50, 50) for z in (90, -90)], (-1, 0, 0), [plate, column])
+    (connection,) = audit(model).connections
+    assert (connection.type, connection.joint.member.section.depth) == (
+        "end_plate",
+        pytest.approx(325, abs=3),
+    )

@@ -88,6 +88,21 @@ class TestBolts:
         assert [s.hole_only for s in audit(made(form="hole_only")).structure.stacks] == [True] * 3
         assert kinds(audit(made(form="hole_only", length=45, hole=20))) == ["lap"]
 
+    def test_a_proxy_drawn_as_a_bare_cylinder_is_a_bolt_if_its_name_says_so(self):
+        assert kinds(
+            audit(made(style="meshes", form="hole_only", length=45, hole=20, name="Bullone M20x45"))
+        ) == ["lap"]
+
+    def test_a_domed_head_is_not_countersunk(self):
+        file = opened(made(rows=1))
+        bolt = file.by_type("IfcMechanicalFastener")[0]
+        at = file.createIfcAxis2Placement3D(file.createIfcCartesianPoint((0.0, 0.0, 0.0)))
+        below = file.createIfcHalfSpaceSolid(file.createIfcPlane(at), False)
+        dome = file.createIfcBooleanResult("DIFFERENCE", file.createIfcSphere(at, 16.0), below)
+        bolt.Representation = shape(file, dome, *items_of(bolt)[1:])
+        (found,) = read(file).bolts
+        assert (found.spec.countersunk, found.spec.length) == (False, 50)
+
     def test_studs_are_left_out_with_a_reason(self):
         model = made(joints.fin_plate)
         model.bolts([(x, 0, 150) for x in (500, 700)], (0, 0, 1), [], Bolt(19, form="stud"))
@@ -177,6 +192,9 @@ class TestWhatIsNotStructuralSteel:
         model.member("Handrail", rhs(50, 50, 3), (0, 0, 1000), (3000, 0, 1000))
         model.member("Baluster", rhs(50, 50, 3), (0, 0, 0), (0, 0, 975))
         assert raised(audit(model)) == ["model.no-connections"]
+
+    def test_a_beam_named_for_the_grating_that_it_carries_is_structural(self):
+        assert kinds(audit(made(joints.fin_plate, mark="Grating support "))) == ["fin_plate"]
 
     def test_a_few_steel_members_in_a_precast_model_get_one_warning(self):
         model = Builder()
