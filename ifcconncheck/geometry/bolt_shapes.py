@@ -179,7 +179,7 @@ def _assemble(parts: list[Turned]) -> BoltShape:
     shanks = [(step, extent) for step, extent in straight if step.radius < 1.12 * radius]
     low, high = min(extent[0] for _, extent in shanks), max(extent[1] for _, extent in shanks)
     wide = [step for step, _ in steps if step.radius > HEAD * radius]
-    washers = [s for s in wide if not s.cone and s.end - s.start < 0.7 * radius and s.flats > 0.9 * s.radius]
+    washers = [step for step, extent in steps if _is_washer(step, extent, (low, high), radius)]
     blocks = _blocks([step for step in wide if step not in washers and not _is_sleeve(step, radius)])
     if not blocks:
         return BoltShape(origin + low * axis, axis, round(2 * radius, 2), high - low, hollow=parts[0].hollow)
@@ -222,6 +222,14 @@ def _envelope(piece: Turned, axis: Array) -> Step:
     along = piece.corners @ axis
     radius = float(np.sqrt(((piece.corners**2).sum(1) - along**2).max()))
     return Step(float(along.min()), float(along.max()), radius, 0.87 * radius)
+
+
+def _is_washer(step: Step, piece: Pair, shank: Pair, radius: float) -> bool:
+    """Thin and round, and a piece of its own or fused to the shank: not one band of a domed head."""
+    thickness = step.end - step.start
+    whole = piece[1] - piece[0] < thickness + 0.5 or piece == shank
+    round_ring = not step.cone and step.flats > 0.9 * step.radius and step.radius > HEAD * radius
+    return whole and round_ring and thickness < 0.7 * radius
 
 
 def _is_sleeve(step: Step, radius: float) -> bool:
