@@ -18,7 +18,7 @@ from ifcconncheck.rules import Ruleset, load_ruleset
 from ifcconncheck.settings import Settings
 from ifcconncheck.workers import Workers
 
-JOINTS_A_WORKER = 40  # fewer are assessed before a second process would have started
+JOINTS_A_WORKER = 12  # fewer are assessed before a second process would have started
 
 
 def audit_model(

@@ -74,6 +74,10 @@ class Part:
         return self.matrix[:3, 0].copy()
 
     @cached_property
+    def turn(self) -> Array:
+        return self.matrix[:3, :3].copy()
+
+    @cached_property
     def centre(self) -> Array:
         return self.matrix[:3, 3].copy()
 

@@ -15,6 +15,7 @@ Result = TypeVar("Result")
 Guarded = Callable[[Task, Mapping[int, str], Callable[[int], None], Callable[[float], None]], Result]
 
 MOST_RESTARTS = 25
+SPAWN_COST = 6
 
 
 class WorkerLostError(Exception):
@@ -58,6 +59,8 @@ class Workers:
         self, function: Callable[[Task], Result], items: Sequence[Task], stage: str, least: int
     ) -> list[Result]:
         """In order. A worker is worth starting for `least` items."""
+        if self.jobs > 1 and multiprocessing.get_start_method() != "fork":
+            least *= SPAWN_COST  # a new interpreter must load, and be sent everything
         count = max(1, min(self.jobs, len(items) // least))
         # Runs of neighbours stay together, as they share cached geometry.
         size = max(1, -(-len(items) // count))

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
-from ifcconncheck.connections.stacks import Stack, sight
+from ifcconncheck.connections.stacks import Sighting, Stack, sight
 from ifcconncheck.geometry.plies import clearance, spans_on
+from ifcconncheck.geometry.sections import Shape
 from ifcconncheck.geometry.vectors import Array, Pair, basis
 from ifcconncheck.materials import bolt_size
 from ifcconncheck.model import Part
@@ -72,32 +74,34 @@ def fit_of(
     along = offsets @ shape.axis
     aside = np.sqrt(np.maximum((offsets**2).sum(1) - along**2, 0)).round(2)
     beside: list[tuple[float, int]] = []
-    twins: list[tuple[float, int]] = []
-    for other, depth, distance in zip(near_bolts, along.tolist(), aside.tolist(), strict=True):
-        if abs(stacks[other].bolt.shape.axis @ shape.axis) > 0.98 and -1 < depth < shape.length + shape.d:
-            (twins if distance < 0.5 * shape.d else beside).append((distance, other))
-    twins = [(d, other) for d, other in twins if mine & set(stacks[other].parts)]
+    twins: set[int] = set()
+    parallel = (
+        np.abs(np.reshape([stacks[n].bolt.shape.axis for n in near_bolts], (-1, 3)) @ shape.axis) > 0.98
+    ).tolist()
+    for other, depth, distance, alike in zip(
+        near_bolts, along.tolist(), aside.tolist(), parallel, strict=True
+    ):
+        if alike and -1 < depth < shape.length + shape.d:
+            if distance >= 0.5 * shape.d:
+                beside.append((distance, other))
+            elif mine.intersection(stacks[other].parts):
+                twins.add(other)
     beside.sort()
-    nearest = next((d for d, other in beside if mine & set(stacks[other].parts)), math.inf)
-    leader, missed = _missed(stack, [(other, stacks[other]) for _, other in beside], beside)
-    if not stack.plies:
-        return Fit(missed, len(twins), leader=leader)
-    others = [points[other] for other in near_bolts if other not in {twin for _, twin in twins}]
-    head, nut, seat, entry, blocker, stray = _rooms(stack, others, near_parts, parts)
-    if not missed and len(mine) == 1 and stray is not None:
-        missed = (stray,)
-    return Fit(missed, len(twins), nearest, head, nut, seat, entry, blocker, leader)
+    nearest = next((d for d, other in beside if mine.intersection(stacks[other].parts)), math.inf)
+    leader, missed = _missed(stack, [(distance, other, stacks[other]) for distance, other in beside])
+    fit = Fit(missed, len(twins), nearest, leader=leader)
+    others = [points[other] for other in near_bolts if other not in twins]
+    return _with_room(fit, stack, others, near_parts, parts) if stack.plies else fit
 
 
-def _missed(
-    stack: Stack, neighbours: list[tuple[int, Stack]], distances: list[tuple[float, int]]
-) -> tuple[int | None, tuple[int, ...]]:
+def _missed(stack: Stack, neighbours: list[tuple[float, int, Stack]]) -> tuple[int | None, tuple[int, ...]]:
     """A neighbour's ply is missed when this bolt leaves an empty space for it between head and nut."""
     shape = stack.bolt.shape
     last = shape.nut[0] if shape.nut else shape.length if len(stack.parts) < 2 else stack.plies[-1].end
-    for (index, other), (distance, _) in zip(neighbours, distances, strict=True):
-        same_group = other.bolt.element == stack.bolt.element or distance < NEIGHBOURLY * shape.d
-        if not same_group or len(other.parts) < 2 or not set(stack.parts) < set(other.parts):
+    for distance, index, other in neighbours:
+        if len(other.parts) <= max(len(stack.parts), 1) or not set(stack.parts) < set(other.parts):
+            continue
+        if distance > NEIGHBOURLY * shape.d and other.bolt.element != stack.bolt.element:
             continue
         theirs = other.bolt.shape
         zero, rate = float((theirs.origin - shape.origin) @ shape.axis), float(theirs.axis @ shape.axis)
@@ -112,63 +116,88 @@ def _missed(
     return None, ()
 
 
-def _rooms(
-    stack: Stack, others: list[Array], near: Sequence[int], parts: Sequence[Part]
-) -> tuple[float, float, float, float, int | None, int | None]:
-    """Room at the head, nut and seats, and to enter; the part in the way; and one that it just misses."""
+@dataclass(frozen=True, slots=True)
+class _Reach:
+    """Where along a bolt its head, nut and plies are."""
+
+    zones: tuple[Pair | None, Pair | None]  # the head and the nut, each from its seat outwards
+    grip: Pair
+    voids: tuple[Pair, ...]  # between the plies and the head or nut
+
+
+def _reach(stack: Stack) -> _Reach:
     shape, spec = stack.bolt.shape, stack.bolt.spec
     first, last = stack.plies[0].start, stack.plies[-1].end
-    zones: list[Pair | None] = [None, None]
-    if shape.head and not spec.countersunk:
-        zones[0] = (0.0, -shape.head)
-    if (len(stack.parts) > 1 or shape.nut) and spec.kind != "rivet":
-        zones[1] = nut_span(stack)
-    seats = [depth for depth, zone in zip((first - ROOT_RISE, last + ROOT_RISE), zones, strict=True) if zone]
-    empty = [(0.0, first), (last, shape.nut[0] if shape.nut else shape.length - spec.d)]
-    room, seat, entry = [math.inf, math.inf], math.inf, [math.inf, math.inf]
-    blocker = stray = None
-    for index in near:
-        seen, mesh = (
-            sight(parts[index], shape.origin, shape.axis, (first + last) / 2),
-            parts[index].shape.mesh,
-        )
+    head = (0.0, -shape.head) if shape.head and not spec.countersunk else None
+    nut = nut_span(stack) if (len(stack.parts) > 1 or shape.nut) and spec.kind != "rivet" else None
+    voids = ((0.0, first), (last, shape.nut[0] if shape.nut else shape.length - spec.d))
+    return _Reach((head, nut), (first, last), () if spec.kind == "anchor" else voids)
 
-        def clear(along: float, seen=seen, mesh=mesh) -> float:  # type: ignore[no-untyped-def]
-            return clearance(mesh, seen.normal, seen.at, round(seen.zero + seen.rate * along + 0.0137, 1))
 
-        for side, zone in enumerate(zones):
-            if (
-                zone
-                and (distance := min(clear(zone[0] + s * (zone[1] - zone[0])) for s in (0.55, 0.9)))
-                < room[side]
-            ):
-                blocker = index if distance < min(room) else blocker
-                room[side] = distance
-        if index in stack.parts:
-            seat = min(seat, *map(clear, seats), math.inf)
-        elif spec.kind != "anchor" and any(
-            parts[index].section.width < end - start + 2 and clear((start + end) / 2) < 4 * spec.d
-            for start, end in empty
-            if parts[index].section.kind == "plate" and abs(seen.normal[1]) > 0.9
-        ):
-            stray = index  # a plate that would fill the space left for it, had it not slipped aside
-        for span in spans_on(mesh, seen.normal, seen.at):
-            start, end = sorted((depth - seen.zero) / seen.rate for depth in span)
-            if end < first - 1:
-                entry[0] = min(entry[0], first - end)
-            elif start > last + 1:
-                entry[1] = min(entry[1], start - last)
+@lru_cache(maxsize=200000)
+def _beside(shape: Shape, seen: Sighting, reach: _Reach, is_ply: bool) -> tuple[float, ...]:
+    """How near one part comes to the head, the nut and their seats; the clear run each way; and a void."""
+
+    def clear(along: float) -> float:
+        return clearance(shape.mesh, seen.normal, seen.at, round(seen.zero + seen.rate * along + 0.0137, 1))
+
+    first, last = reach.grip
+    head, nut = (
+        min(clear(zone[0] + share * (zone[1] - zone[0])) for share in (0.55, 0.9)) if zone else math.inf
+        for zone in reach.zones
+    )
+    seats = [at for at, zone in zip((first - ROOT_RISE, last + ROOT_RISE), reach.zones, strict=True) if zone]
+    spans = [
+        sorted((depth - seen.zero) / seen.rate for depth in span)
+        for span in spans_on(shape.mesh, seen.normal, seen.at)
+    ]
+    # A plate that would fill the space left for it has slipped aside.
+    lies_flat = not is_ply and shape.section.kind == "plate" and abs(seen.normal[1]) > 0.9
+    voids = [
+        (start + end) / 2 for start, end in reach.voids if lies_flat and shape.section.width < end - start + 2
+    ]
+    return (
+        head,
+        nut,
+        min(map(clear, seats if is_ply else ()), default=math.inf),
+        min((first - end for _, end in spans if end < first - 1), default=math.inf),
+        min((start - last for start, _ in spans if start > last + 1), default=math.inf),
+        min(map(clear, voids), default=math.inf),
+    )
+
+
+def _with_room(
+    fit: Fit, stack: Stack, others: list[Array], near: Sequence[int], parts: Sequence[Part]
+) -> Fit:
+    shape, d, reach = stack.bolt.shape, stack.bolt.spec.d, _reach(stack)
+    middle = round(sum(reach.grip) / 2, 2)
+    rows = [
+        _beside(parts[n].shape, sight(parts[n], shape.origin, shape.axis, middle), reach, n in stack.parts)
+        for n in near
+    ]
+    head, nut, seat, back, ahead, void = (min(column) for column in zip(*rows, strict=True))
+    blocker = next(
+        (n for n, row in zip(near, rows, strict=True) if min(row[:2]) == min(head, nut) < 3 * d), None
+    )
+    room = [head, nut]
     if others:
-        offsets = np.vstack(others) - shape.origin
+        offsets = np.concatenate(others) - shape.origin
         along = offsets @ shape.axis
-        for side, zone in enumerate(zones):
-            if zone and (level := (along > min(zone)) & (along < max(zone))).any():
-                distance = math.sqrt(max(((offsets[level] ** 2).sum(1) - along[level] ** 2).min(), 0))
-                blocker = None if distance < min(room) else blocker
-                room[side] = min(room[side], distance)
-    head, nut, seat = (_rounded(value, 3 * spec.d) for value in (*room, seat))
-    run = _rounded(max(entry), shape.length + 1.5 * spec.d)
-    return head, nut, seat, run, blocker if min(head, nut) < math.inf else None, stray
+        aside = (offsets**2).sum(1) - along**2
+        for side, zone in enumerate(reach.zones):
+            if zone:
+                level = aside[(along > min(zone) + 0.013) & (along < max(zone) - 0.013)]
+                room[side] = min(room[side], math.sqrt(max(level.min(initial=math.inf), 0)))
+    strayed = not fit.missed and len(stack.parts) == 1 and void < 4 * d
+    return replace(
+        fit,
+        missed=(near[[row[5] for row in rows].index(void)],) if strayed else fit.missed,
+        head_room=_rounded(room[0], 3 * d),
+        nut_room=_rounded(room[1], 3 * d),
+        seat_room=_rounded(seat, 3 * d),
+        entry_room=_rounded(max(back, ahead), shape.length + 1.5 * d),
+        in_the_way=blocker if min(room) > min(head, nut) - 0.05 else None,
+    )
 
 
 def _rounded(value: float, far: float) -> float:

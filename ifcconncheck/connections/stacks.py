@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -19,7 +19,6 @@ from ifcconncheck.geometry.vectors import (
     basis,
     segment_distances,
     snapped,
-    to_local,
     triple,
     unit,
 )
@@ -43,13 +42,13 @@ class Ply:
         return self.outline.thickness
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Stack:
     bolt: Bolt
     plies: tuple[Ply, ...]
     hole_only: bool = False
 
-    @property
+    @cached_property
     def position(self) -> Array:
         """The middle of its grip."""
         shape = self.bolt.shape
@@ -64,7 +63,7 @@ class Stack:
             a.part != b.part and b.start - a.end < WIDEST_GAP for a, b in pairwise(self.plies)
         )
 
-    @property
+    @cached_property
     def parts(self) -> tuple[int, ...]:
         """In order, each once."""
         return tuple(dict.fromkeys(ply.part for ply in self.plies))
@@ -110,10 +109,17 @@ class Sighting:
 
 
 def sight(part: Part, origin: Array, axis: Array, middle: float) -> Sighting:
-    turn = part.matrix[:3, :3]
-    direction = axis @ turn
-    normal, frame = _square_to(part.shape.mesh, triple(direction), part.section.kind == "chs")
-    x, y, depth = snapped(frame @ (to_local(part.matrix, origin) + middle * direction), 2)
+    x, y, z, *direction = snapped(np.array([origin + middle * axis - part.centre, axis * 1e3]) @ part.turn, 2)
+    return _sighting(part.shape.mesh, part.section.kind == "chs", (x, y, z), tuple(direction), middle)
+
+
+@lru_cache(maxsize=200000)
+def _sighting(
+    mesh: Mesh, round_section: bool, point: Triple, run: tuple[float, ...], middle: float
+) -> Sighting:
+    direction = unit(np.array(run))
+    normal, frame = _square_to(mesh, triple(direction), round_section)
+    x, y, depth = snapped(frame @ point, 2)
     rate = float(frame[2] @ direction)
     return Sighting(normal, (x, y), depth - rate * middle, rate)
 

@@ -132,7 +132,7 @@ def _stacks(
     """Also marks plate washers as hardware, which only shows once the plies are known."""
     near = bolt_boxes(bolts, 0.3, 0).neighbours(boxes)
     tasks = [(bolt, [n for n in some if not hardware[n]]) for bolt, some in zip(bolts, near, strict=True)]
-    stacks = workers.map(partial(_stack, parts), tasks, "Following bolts", 10**9)
+    stacks = workers.map(partial(_stack, parts), tasks, "Following bolts", 2000)
     for part, own in _by_part(stacks).items():
         hardware[part] = is_plate_washer(parts[part], [stacks[n] for n in own], part)
     return [

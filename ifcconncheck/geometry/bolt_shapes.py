@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
+from ifcconncheck.geometry.contacts import relative, unpacked
 from ifcconncheck.geometry.mesh import Mesh, pieces
 from ifcconncheck.geometry.sections import edge_directions, main_normals
 from ifcconncheck.geometry.vectors import Array, Pair, across, basis, norm, to_world, unit
@@ -123,6 +124,18 @@ def _turned(mesh: Mesh) -> Turned:
 
 def bolt_shapes(placed: Sequence[tuple[Mesh, Array]]) -> list[BoltShape] | None:
     """One shape for each axis in these meshes, or None when something there is too wide to be a fastener."""
+    if not placed:
+        return None
+    world = placed[0][1]
+    shapes = _own_shapes(tuple((mesh, () if at is world else relative(world, at)) for mesh, at in placed))
+    turn = world[:3, :3]
+    return shapes and [replace(s, origin=turn @ s.origin + world[:3, 3], axis=turn @ s.axis) for s in shapes]
+
+
+@lru_cache(maxsize=20000)
+def _own_shapes(arranged: tuple[tuple[Mesh, tuple[float, ...]], ...]) -> list[BoltShape] | None:
+    """In the axes of the first mesh, so that each repeated bolt or group is worked out once."""
+    placed = [(mesh, unpacked(key) if key else np.eye(4)) for mesh, key in arranged]
     found = [
         replace(
             p,

@@ -93,8 +93,8 @@ def creases(mesh: Mesh) -> Array:
 
 def relative(first: Array, second: Array) -> tuple[float, ...]:
     """The second placement seen from the first, rounded so that a repeated detail is worked out once."""
-    matrix = inverse(first) @ second
-    return snapped(matrix[:3, :3], 6) + snapped(matrix[:3, 3], 2)
+    back = first[:3, :3].T
+    return snapped(back @ second[:3, :3], 6) + snapped(back @ (second[:3, 3] - first[:3, 3]), 2)
 
 
 def unpacked(key: tuple[float, ...]) -> Array:

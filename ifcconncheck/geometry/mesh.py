@@ -20,12 +20,14 @@ class Mesh:
     """Never changed once made. Meshes with the same vertices and faces are equal, so they share caches."""
 
     def __init__(self, vertices: Array, faces: Indices, solids: Indices | None = None) -> None:
-        self.vertices = vertices
+        # Rounded, so that equal meshes are the same to the last bit and a cached result suits them all.
+        steps = np.floor(vertices * 10000 + 0.5137)
+        self.vertices: Array = steps / 10000
         self.faces = faces
         # Which solid each face bounds: the solids of one part may touch or overlap.
         self.solids = np.zeros(len(faces), np.int64) if solids is None else solids
-        rounded = np.floor(vertices * 1000 + 0.5137).astype(np.int64)
-        self.key = hashlib.blake2b(rounded.tobytes() + faces.tobytes(), digest_size=12).digest()
+        content = (steps + 0.0).tobytes() + faces.tobytes() + self.solids.tobytes()
+        self.key = hashlib.blake2b(content, digest_size=12).digest()
 
     def __hash__(self) -> int:
         return hash(self.key)

@@ -38,8 +38,11 @@ def across(v: Array, axis: Array) -> Array:
 
 def basis(normal: Array) -> Array:
     """Rows u, v and `normal`, right-handed, with u as near to x as it can be."""
-    u = unit(across(np.array([1.0, 0, 0] if abs(normal[0]) < 0.9 else [0, 1.0, 0]), normal))
-    return np.array([u, cross(normal, u), normal])
+    x, y, z = normal.tolist()
+    a, b, c = (1 - x * x, -x * y, -x * z) if abs(x) < 0.9 else (-y * x, 1 - y * y, -y * z)
+    size = math.sqrt(a * a + b * b + c * c)
+    a, b, c = a / size, b / size, c / size
+    return np.array([[a, b, c], [y * c - z * b, z * a - x * c, x * b - y * a], [x, y, z]])
 
 
 def placement(x: Array, y: Array, z: Array, origin: Array) -> Array:
@@ -67,7 +70,7 @@ def to_local(matrix: Array, points: Array) -> Array:
 def snapped(values: Array, digits: int) -> tuple[float, ...]:
     """Rounded, to serve as a cache key. The nudge keeps round figures such as 4.445 off the tipping point."""
     scale = 10.0**digits
-    return tuple((np.floor(values.ravel() * scale + 0.5137) / scale + 0.0).tolist())
+    return tuple([(value * scale + 0.5137) // 1 / scale + 0.0 for value in values.ravel().tolist()])
 
 
 def triple(v: Array, digits: int = 3) -> Triple:

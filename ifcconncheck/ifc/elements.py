@@ -34,6 +34,7 @@ class ElementReader:
         self.mesher, self.relations, self.ids, self.source = mesher, relations, ids, source
         self.says = relations.vocabulary.says
         self._heavy: dict[int, bool] = {}
+        self._assemblies: dict[int, tuple[str, str]] = {}
         self.scale = mesher.placements.scale
 
     def read(self, entity: Entity) -> Sequence[Found]:
@@ -155,10 +156,10 @@ class ElementReader:
         material: str,
         hint: Literal["", "hardware", "anchor"] = "",
     ) -> Part | LeftOut:
+        assembly, assembly_mark = self._assembly(entity)
         properties = self.relations.properties(entity)
         stated = (material, *texts(properties, "grade"))
         grade = next(filter(None, map(materials.steel_grade, (*stated, *names))), None)
-        assembly, assembly_mark = self._assembly(entity)
         known = grade is not None or self.says("steel_materials", *stated)
         if not known and self.says("other_materials", *stated, *names):
             return LeftOut(element, "not steel")
@@ -197,9 +198,14 @@ class ElementReader:
         found = [parent for parent in self.relations.ancestors(entity) if parent.is_a("IfcElementAssembly")]
         if not found:
             return None, ""
-        marks = texts(self.relations.properties(found[0]), "assembly_mark")
-        tag = text(found[0].Tag)
-        return f"{self.source}#{found[0].id()}", marks[0] if marks else tag if len(tag) < 12 else ""
+        if (number := found[0].id()) not in self._assemblies:
+            marks = texts(self.relations.properties(found[0]), "assembly_mark")
+            tag = text(found[0].Tag)
+            self._assemblies[number] = (
+                f"{self.source}#{number}",
+                marks[0] if marks else tag if len(tag) < 12 else "",
+            )
+        return self._assemblies[number]
 
     def _world(self, entity: Entity) -> Array:
         try:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from ifcconncheck.vocabulary import Vocabulary
 
 THROAT_TO_LEG = 2**0.5
 _METRIC = re.compile(r"(?<![a-z])M ?(\d{1,2})(?![\d.,])", re.IGNORECASE)
-_INCH = re.compile(r"\bD=(\d )?(\d+(?:/[1-9]\d*)?)")
+_INCH = re.compile(r"\bD=(\d )?(\d{1,2}(?:/[1-9]\d?)?)")
 
 
 def looks_like_bolts(shapes: list[BoltShape]) -> bool:
@@ -78,12 +79,16 @@ def _stated_diameters(entity: Entity, names: tuple[str, ...], found: Properties,
     nominal = getattr(entity, "NominalDiameter", None)
     stated = [nominal * scale if isinstance(nominal, float) else None]
     stated.append(length(found, "bolt_diameter", scale, 3, 100))
-    for name in names:
-        if metric := _METRIC.search(name):
-            stated.append(float(metric[1]))
-        elif inch := _INCH.search(name):
-            stated.append(25.4 * float(int(inch[1] or 0) + Fraction(inch[2])))
+    stated += map(_named_diameter, names)
     return [materials.bolt_size(round(d, 2)).d for d in stated if d and 0 < d < 200]
+
+
+@lru_cache(maxsize=4096)
+def _named_diameter(name: str) -> float | None:
+    if metric := _METRIC.search(name):
+        return float(metric[1])
+    inch = _INCH.search(name)
+    return 25.4 * float(int(inch[1] or 0) + Fraction(inch[2])) if inch else None
 
 
 def _slot(properties: Properties, world: Array, axis: Array, scale: float) -> Array | None:

@@ -1,10 +1,12 @@
 """IFC placements as matrices in mm."""
 
+import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from ifcconncheck.geometry.vectors import UP, Array, across, basis, cross, norm, placement, unit
+from ifcconncheck.geometry.vectors import UP, Array, Triple, across, basis, cross, norm, placement, unit
 
 Entity = Any  # an ifcopenshell.entity_instance
 
@@ -12,6 +14,7 @@ DEEPEST = 200  # levels of placements or mapped items; real models have fewer th
 FURTHEST = 1e12  # mm; survey coordinates reach 1e10
 # What reading an attribute raises when it is missing or of the wrong kind.
 DAMAGE = (AttributeError, TypeError, ValueError, LookupError, RuntimeError, ArithmeticError)
+_NOWHERE = np.eye(4)
 
 
 class UnreadableError(Exception):
@@ -26,64 +29,77 @@ class Placements:
     def __init__(self, scale: float) -> None:
         self.scale = scale
         self._known: dict[int, Array] = {}
+        self._directions: dict[int, Triple] = {}
 
     def of(self, entity: Entity | None, depth: int = 0) -> Array:
         """An object placement in the world."""
         if entity is None:
-            return np.eye(4)
-        if entity.id() not in self._known:
+            return _NOWHERE
+        if (number := entity.id()) not in self._known:
             if depth > DEEPEST:
-                raise UnreadableError(f"its placement #{entity.id()} is relative to itself")
+                raise UnreadableError(f"its placement #{number} is relative to itself")
             if not entity.is_a("IfcLocalPlacement"):
                 raise UnusualPlacementError
-            parent = self.of(entity.PlacementRelTo, depth + 1)
-            self._known[entity.id()] = parent @ self.axes(entity.RelativePlacement)
-        return self._known[entity.id()]
+            self._known[number] = self.of(entity[0], depth + 1) @ self.axes(entity[1])
+        return self._known[number]
 
     def axes(self, entity: Entity | None) -> Array:
         """An IfcAxis2Placement, 2D or 3D."""
         if entity is None:
-            return np.eye(4)
-        if entity.id() not in self._known:
-            z = _direction(entity.Axis, UP) if entity.is_a("IfcAxis2Placement3D") else UP
-            x = _square(entity.RefDirection, z)
-            self._known[entity.id()] = placement(x, cross(z, x), z, self.point(entity.Location))
-        return self._known[entity.id()]
+            return _NOWHERE
+        if (number := entity.id()) not in self._known:
+            solid = entity.is_a("IfcAxis2Placement3D")
+            if not solid and not entity.is_a("IfcAxis2Placement2D"):
+                raise UnreadableError(f"#{number} stands where a placement should")
+            z, x = (
+                (self._ratios(entity[1]), self._ratios(entity[2]))
+                if solid
+                else (None, self._ratios(entity[1]))
+            )
+            self._known[number] = self._at(_turn(x, None, z), entity[0])
+        return self._known[number]
 
     def operator(self, entity: Entity) -> Array:
         """An IfcCartesianTransformationOperator, which may scale and mirror."""
-        if entity.id() not in self._known:
-            z = _direction(getattr(entity, "Axis3", None), UP)
-            x = _square(entity.Axis1, z)
-            y = cross(z, x)
-            if y @ _direction(entity.Axis2, y) < 0:
-                y = -y
-            scale = entity.Scale or 1.0
-            others = (getattr(entity, name, None) or scale for name in ("Scale2", "Scale3"))
-            origin = self.point(entity.LocalOrigin)
-            self._known[entity.id()] = placement(x * scale, y * next(others), z * next(others), origin)
-        return self._known[entity.id()]
+        if (number := entity.id()) not in self._known:
+            x, y, origin, scale, *rest = entity
+            z = rest.pop(0) if entity.is_a("IfcCartesianTransformationOperator3D") else None
+            matrix = self._known[number] = self._at(_turn(*map(self._ratios, (x, y, z))), origin)
+            if scale not in (None, 1.0) or rest:
+                matrix[:3, :3] *= [own or scale or 1.0 for own in (scale, *rest, None, None)[:3]]
+        return self._known[number]
 
     def point(self, entity: Entity) -> Array:
-        return _finite(entity, FURTHEST / self.scale) * self.scale
+        return np.array([value * self.scale for value in _finite(entity, FURTHEST / self.scale)])
+
+    def _at(self, turn: Array, origin: Entity) -> Array:
+        matrix = turn.copy()
+        matrix[:3, 3] = self.point(origin)
+        return matrix
+
+    def _ratios(self, entity: Entity | None) -> Triple | None:
+        if entity is None:
+            return None
+        if (number := entity.id()) not in self._directions:
+            ratios = _finite(entity, FURTHEST)
+            if math.hypot(*ratios) < 1e-12:
+                raise UnreadableError(f"direction #{number} has no length")
+            self._directions[number] = ratios
+        return self._directions[number]
 
 
-def _finite(entity: Entity, limit: float) -> Array:
-    values = (*entity[0], 0.0, 0.0)[:3]
-    if not all(abs(value) < limit for value in values):
+def _finite(entity: Entity, limit: float) -> Triple:
+    x, y, z = (*entity[0], 0.0, 0.0)[:3]
+    if not (abs(x) < limit and abs(y) < limit and abs(z) < limit):
         raise UnreadableError(f"#{entity.id()} holds a coordinate that is not a usable number")
-    return np.array(values, dtype=float)
+    return float(x), float(y), float(z)
 
 
-def _direction(entity: Entity | None, default: Array) -> Array:
-    if entity is None:
-        return default
-    ratios = _finite(entity, FURTHEST)
-    if norm(ratios) < 1e-12:
-        raise UnreadableError(f"direction #{entity.id()} has no length")
-    return unit(ratios)
-
-
-def _square(entity: Entity | None, z: Array) -> Array:
-    x = across(_direction(entity, np.array([1.0, 0, 0])), z)
-    return unit(x) if norm(x) > 1e-9 else basis(z)[0]
+@lru_cache(maxsize=4096)
+def _turn(along: Triple | None, aside: Triple | None, up: Triple | None) -> Array:
+    """A model has few distinct orientations, however many placements. `aside` only says whether to mirror."""
+    z = unit(np.array(up)) if up else UP
+    x = across(unit(np.array(along or (1.0, 0, 0))), z)
+    x = unit(x) if norm(x) > 1e-9 else basis(z)[0]
+    y = cross(z, x)
+    return placement(x, -y if aside and y @ aside < 0 else y, z, np.zeros(3))

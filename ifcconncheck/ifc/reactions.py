@@ -32,6 +32,10 @@ def _si(named: Entity) -> float:
     return size / 1000 if named.Name == "GRAM" else size
 
 
+def are_stated(properties: Properties) -> bool:
+    return any(topic.startswith(("start_", "end_")) for topic in properties)
+
+
 def from_properties(
     part: Part, properties: Properties, origin: Array, units: tuple[float, float]
 ) -> Iterator[LoadRow]:

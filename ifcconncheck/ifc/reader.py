@@ -58,7 +58,7 @@ def read_share(
         if count // RUN % shares == share:
             found += (read := reader.read(entity))
             advance(count / len(entities))
-            if isinstance(part := read[0], Part):
+            if isinstance(part := read[0], Part) and reactions.are_stated(relations.properties(entity)):
                 with suppress(UnusualPlacementError):
                     origin = placements.of(entity.ObjectPlacement)[:3, 3]
                     stated = reactions.from_properties(part, relations.properties(entity), origin, units)

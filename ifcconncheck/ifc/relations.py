@@ -26,6 +26,7 @@ class Relations:
         self._materials: dict[int, str] = {}
         self._sets: dict[int, list[Entity]] = defaultdict(list)
         self._read_sets: dict[int, list[tuple[str, Any, str]]] = {}
+        self._last: tuple[int, Properties] = (0, {})
         for relation in model.by_type("IfcRelDefinesByType"):
             self._types.update(dict.fromkeys(_ids(relation[4]), relation[5]))
         for relation in model.by_type("IfcRelContainedInSpatialStructure"):
@@ -54,26 +55,30 @@ class Relations:
 
     def properties(self, element: Entity) -> Properties:
         """Those that the vocabulary knows: the element's own first, then its type's."""
-        kind = self.type_of(element)
-        found: Properties = defaultdict(list)
-        for held in (*self._sets.get(element.id(), ()), *(getattr(kind, "HasPropertySets", None) or ())):
-            for topic, value, measure in self._read(held):
-                found[topic].append((value, measure))
-        return found
+        if self._last[0] != element.id():  # each element is asked about several times running
+            kind = self.type_of(element)
+            found: Properties = defaultdict(list)
+            for held in (*self._sets.get(element.id(), ()), *((kind and kind.HasPropertySets) or ())):
+                for topic, value, measure in self._read(held):
+                    found[topic].append((value, measure))
+            self._last = element.id(), found
+        return self._last[1]
 
     def _read(self, held: Entity) -> list[tuple[str, Any, str]]:
         if not isinstance(held, ifcopenshell.entity_instance):
             return []
+        if (number := held.id()) in self._read_sets:
+            return self._read_sets[number]
         if held.is_a() == "IfcPropertySetDefinitionSet":
             return [row for inner in held[0] for row in self._read(inner)]
-        if held.id() not in self._read_sets:
-            rows = self._read_sets[held.id()] = []
-            name = text(held.Name) if held.is_a("IfcPropertySet") else ""
-            for item in (held.HasProperties or ()) if held.is_a("IfcPropertySet") else ():
-                topics = self.vocabulary.property_topics(name, text(item[0]))
+        rows = self._read_sets[number] = []
+        if held.is_a("IfcPropertySet"):
+            name, topics_of = text(held[2]), self.vocabulary.property_topics
+            for item in held[4] or ():
+                topics = topics_of(name, text(item.get_argument(0)))
                 if topics and item.is_a("IfcPropertySingleValue") and (value := item[2]) is not None:
                     rows += [(topic, value[0], value.is_a()) for topic in topics]
-        return self._read_sets[held.id()]
+        return rows
 
 
 def texts(properties: Properties, topic: str) -> list[str]:
