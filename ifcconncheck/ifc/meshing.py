@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from graphlib import CycleError, TopologicalSorter
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -145,6 +146,7 @@ class Mesher:
         if entity.id() in self.barred:
             raise UnreadableError(f"the geometry kernel {self.barred[entity.id()]} on #{entity.id()}")
         whole = entity.is_a("IfcProduct")
+        _refuse_loops(body_items(entity) if whole else [entity])
         for kernel in KERNELS:
             self.announce(entity.id())
             try:
@@ -178,6 +180,21 @@ def body_representation(element: Entity) -> Entity | None:
 def body_items(element: Entity) -> list[Entity]:
     body = body_representation(element)
     return list(body.Items) if body else []
+
+
+def _refuse_loops(items: list[Entity]) -> None:
+    """The kernel would follow a boolean that is its own operand until the memory ran out."""
+    operands: dict[int, list[int]] = {}
+    while items:
+        item = items.pop()
+        if item.id() not in operands and (item.is_a("IfcBooleanResult") or item.is_a("IfcCsgSolid")):
+            own = [value for value in item if isinstance(value, ifcopenshell.entity_instance)]
+            operands[item.id()] = [value.id() for value in own]
+            items += own
+    try:
+        TopologicalSorter(operands).prepare()
+    except CycleError as error:
+        raise UnreadableError(f"its boolean #{error.args[1][0]} contains itself") from None
 
 
 def _rigid(mesh: Mesh, matrix: Array) -> Placed:
