@@ -72,7 +72,7 @@ class Connection:
     checks: tuple[Check, ...]
     not_checked: tuple[str, ...]  # what its type needs that no rule covers
     verified: bool  # it has a force, and its strength was checked against it
-    # The joint in its own axes. Its bolts are `bolts`; its parts are `joint_parts`, which adds those in the way.
+    # The joint in its own axes. Its bolts are `bolts`; its parts are `joint_parts`, with those in the way.
     joint: Joint = field(repr=False)
     frame: Array = field(repr=False)
     joint_parts: tuple[Part, ...] = field(repr=False)

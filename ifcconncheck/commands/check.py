@@ -7,6 +7,7 @@ import click
 
 from ifcconncheck.commands import options
 from ifcconncheck.commands.options import FILE, option
+from ifcconncheck.errors import AuditError
 from ifcconncheck.version import __version__
 
 _REPORTS = {
@@ -73,6 +74,8 @@ def check(
     results = runner.all(structures, with_lines="sarif" in asked)
     try:
         outputs.write(results, bcf_version == "3.0")
-    finally:  # a full disk should not cost the results too
+    except AuditError:  # a full disk should not cost the results too
         outputs.show(results, everything)
+        raise
+    outputs.show(results, everything)
     return exit_code(results)
