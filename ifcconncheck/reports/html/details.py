@@ -1,0 +1,88 @@
+"""Groups the connections that a checker would take for one detail."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ifcconncheck.geometry.vectors import snapped, to_world
+from ifcconncheck.mechanics.joint import JointBolt, JointPart
+from ifcconncheck.reports.sheet import forces
+from ifcconncheck.reports.wording import issues_by_connection, ratio
+from ifcconncheck.results import STATUSES, Audit, Connection
+
+
+@dataclass(frozen=True)
+class Detail:
+    name: str  # D1 is the worst
+    connections: tuple[Connection, ...]
+
+    @property
+    def first(self) -> Connection:
+        return self.connections[0]
+
+
+def details_of(audit: Audit) -> list[Detail]:
+    issues = issues_by_connection(audit)
+    forms: dict[object, int] = {}
+    known: dict[tuple[int, int], int] = {}
+    groups: dict[object, list[Connection]] = {}
+    for c in audit.connections:
+        shared = id(c.assessment), id(c.checks)
+        if shared not in known:
+            known[shared] = forms.setdefault((_form(c), _results(c)), len(forms))
+        raised = tuple((i.rule, i.severity, i.change, i.waiver) for i in issues.get(c.id, ()))
+        groups.setdefault((known[shared], c.status, c.verified, c.not_checked, raised), []).append(c)
+    ranked = sorted(groups.values(), key=lambda group: _worst_first(group[0]))
+    return [Detail(f"D{number}", tuple(group)) for number, group in enumerate(ranked, 1)]
+
+
+def worst_utilisation(connection: Connection) -> float | None:
+    """Of its failures where it has any, so that a short edge is not shown beside a comfortable 0.35."""
+    failed = [check.utilisation for check in connection.checks if check.outcome == "fail"]
+    if not failed:
+        return connection.utilisation
+    return max((figure for figure in failed if figure is not None), default=None)
+
+
+def _worst_first(connection: Connection) -> tuple[int, float, str]:
+    return STATUSES.index(connection.status), -round(worst_utilisation(connection) or 0, 2), connection.type
+
+
+def _form(connection: Connection) -> object:
+    joint = connection.joint
+    return (
+        (joint.type, joint.subtype, joint.assumptions),
+        tuple(sorted(map(_part, joint.parts))),
+        tuple(sorted(map(_bolt, joint.bolts))),
+        tuple(sorted((weld.size or 0, weld.site) for weld in joint.welds)),
+    )
+
+
+def _part(part: JointPart) -> tuple[str, tuple[float, ...]]:
+    """A member counts by its section and direction, and a fitting by its size and place as well."""
+    section = part.section
+    size = snapped(np.array([section.depth, section.width, section.tw, section.tf]), 1)
+    if part.role in ("fitting", "pack", "extra"):
+        corners = to_world(part.matrix, part.shape.mesh.vertices)
+        size += snapped(np.array([corners.min(0), corners.max(0)]), 0)
+    else:
+        size += snapped(np.abs(part.matrix[:3, [0, 2]]), 2)
+    return f"{part.role} {section.kind} {part.grade} {part.stated_strength}", size
+
+
+def _bolt(bolt: JointBolt) -> tuple[tuple[float, ...], str]:
+    """It is the same bolt whichever side it is put in from."""
+    holes = sorted((ply.hole.d, round(ply.hole.slot_length)) for ply in bolt.plies if ply.hole)
+    return snapped(bolt.position, 0) + snapped(np.abs(np.array(bolt.axis)), 2), f"{bolt.spec} {holes}"
+
+
+def _results(connection: Connection) -> object:
+    """To the figures that the report shows."""
+    return (
+        tuple(
+            (c.rule.id, c.outcome, c.severity, c.utilisation is not None and ratio(c.utilisation))
+            for c in connection.checks
+        ),
+        tuple((case.name, forces(case)) for case in connection.joint.cases),
+        tuple((one.action, round(one.value, -2)) for one in connection.assessment.capacities),
+    )

@@ -1,0 +1,210 @@
+"""Drives the page as a checker would."""
+
+import io
+import re
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from ifcconncheck.ifc.builder import Builder
+from ifcconncheck.reports.html.details import details_of
+from tests import joints
+from tests.audit.support import audit
+from tests.html.support import MARKUP, demo, titled
+from tests.reports.support import faulty, gated, of_type
+
+expect = pytest.importorskip("playwright.sync_api", reason="the browser tests need playwright").expect
+
+UNDETAILED, BOLT = (0x7A, 0x3F, 0xB0), (215, 165, 50)
+NO_WEBGL = """
+    const real = HTMLCanvasElement.prototype.getContext;
+    HTMLCanvasElement.prototype.getContext = function (kind) {
+        return kind === "2d" ? real.call(this, kind) : null;
+    };
+"""
+
+
+def listed(page):
+    return page.locator("#details .name b")
+
+
+def heading(page):
+    return page.locator("#connection h1")
+
+
+def picture(page, canvas):
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    return np.asarray(Image.open(io.BytesIO(page.locator(canvas).screenshot())).convert("RGB"), int)
+
+
+def pixels_of(image, colour, within=12):
+    """As rows of x and y."""
+    return np.argwhere(np.abs(image - colour).max(2) < within)[:, ::-1]
+
+
+def test_the_list_is_filtered_by_status_type_clause_storey_mark_and_search(visit):
+    page = visit(demo())
+    expect(listed(page)).to_have_count(len(details_of(demo())))
+    page.get_by_role("button", name="at least one check fails").click()
+    expect(listed(page)).to_have_text(["T2 to T1", "B9 to B1", "B8 to C3", "T4 to T3"])
+    page.get_by_label("Type").select_option("cleat")
+    expect(listed(page)).to_have_text(["B9 to B1", "B8 to C3"])
+    page.get_by_label("Mark", exact=True).select_option("C3")
+    expect(listed(page)).to_have_text(["B8 to C3"])
+    page.get_by_label("Storey").select_option("Ground")
+    expect(page.locator("#tally")).to_contain_text(f"0 of {len(demo().connections)} connections")
+
+    page.get_by_role("button", name="Clear").click()
+    page.get_by_label("Clause").select_option("is800.min-spacing")
+    expect(page.locator("#details a").first).to_contain_text(
+        re.compile("T4 to T3.*1.11.*Fails in this check")
+    )
+    page.get_by_role("searchbox").fill(titled(demo(), "B4 to B5").members[0].id + " splice")
+    expect(listed(page)).to_have_text(["B4 to B5"])
+
+
+def test_the_list_is_sorted_and_counts_what_repeats(visit):
+    page = visit(demo())
+    page.get_by_label("Order").select_option("count")
+    expect(page.locator("#details a").first).to_contain_text(re.compile("6 of these.*Base plate"))
+    page.get_by_role("searchbox").fill("C5-BP")
+    expect(page.locator("#details a")).to_have_text([re.compile("C5.*1 of 6")])
+
+
+def test_a_connection_shows_its_bolts_its_drawings_and_its_working(visit):
+    page = visit(demo())
+    page.locator("#details").get_by_text("B9 to B1").click()
+    expect(heading(page)).to_have_text("B9 to B1")
+    assert page.url.endswith("#" + titled(demo(), "B9 to B1").id)
+    assert len(pixels_of(picture(page, "#connection canvas"), BOLT, 40)) > 300
+    expect(page.locator("#connection figcaption").first).to_contain_text("B9, web ISMB 250 · E250")
+
+    bearing = page.locator("#connection [data-rule='is800.bolt-bearing']").first
+    for text in ("10.3.4", "Fails", "2.5 × k_hole × kb", "2.5 × 1 ×", "is not met", "demo.loads.csv line"):
+        expect(bearing).to_contain_text(text, use_inner_text=True)
+    shear = page.locator("#connection [data-rule='is800.bolt-shear']")
+    expect(shear.locator(".formulas")).to_be_hidden()
+    page.get_by_role("button", name="Show all working").click()
+    expect(shear).to_contain_text(re.compile("Passes.*is met.*grade 8.8", re.DOTALL), use_inner_text=True)
+
+
+def test_each_of_a_group_has_its_own_link_marks_and_load_row(visit):
+    last = next(d for d in details_of(demo()) if d.first.type == "end_plate").connections[-1]
+    page = visit(demo(), f"#{last.id}")
+    expect(heading(page)).to_have_text(last.title)
+    expect(page.locator("#connection figcaption").first).to_contain_text(last.parts[2].label)
+    expect(page.locator(".pass[data-rule='is800.bolt-shear']")).to_contain_text(last.case_sources[0])
+    expect(page.locator(".siblings a")).to_have_count(4)
+
+
+def test_a_connection_with_no_force_says_at_once_what_was_not_checked(visit):
+    model = Builder()
+    joints.cleat(model)
+    result = audit(model)
+    page = visit(result, f"#{result.connections[0].id}")
+    expect(page.locator(".gaps")).to_contain_text(re.compile(r"\d+ checks not made. No force is given"))
+    expect(page.locator("#connection figcaption strong")).to_contain_text(["leg on M2", "leg on M1"])
+
+
+def test_a_link_from_another_model_is_explained(visit):
+    page = visit(faulty(), "#C-none")
+    expect(page.get_by_text("No connection in this report has that link")).to_be_visible()
+
+
+def test_a_mark_is_picked_in_3d_after_orbiting_and_zooming(visit):
+    page = visit(demo())
+    canvas = page.locator("#structure canvas")
+    box, before = canvas.bounding_box(), pixels_of(picture(page, "#structure canvas"), UNDETAILED).mean(0)
+    page.mouse.move(box["x"] + 60, box["y"] + 200)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 160, box["y"] + 210, steps=2)
+    page.mouse.up()
+    page.mouse.wheel(0, 100)
+    x, y = after = pixels_of(picture(page, "#structure canvas"), UNDETAILED).mean(0)
+    assert np.hypot(*(after - before)) > 20
+    expect(heading(page)).to_have_count(0)
+    canvas.click(position={"x": x, "y": y})
+    expect(heading(page)).to_have_text("B10 to B5")
+
+    page.go_back()
+    page.get_by_label("Status", exact=True).select_option("pass")
+    assert len(pixels_of(picture(page, "#structure canvas"), UNDETAILED)) == 0
+
+
+def test_it_works_by_keyboard_alone(visit):
+    page = visit(demo())
+    page.locator("#structure canvas").focus()
+    for key in ("n", "n", "Enter"):
+        page.keyboard.press(key)
+    expect(heading(page)).to_have_text("B9 to B1")
+    page.keyboard.press("j")
+    expect(heading(page)).to_have_text("B8 to C3")
+    page.keyboard.press("Escape")
+    expect(page.locator("#overview")).to_be_visible()
+    page.keyboard.type("/butt")
+    page.keyboard.press("Enter")
+    expect(heading(page)).to_have_text("T4 to T3")
+
+
+def test_markup_in_the_model_stays_text_on_screen_and_on_paper(visit):
+    model = Builder()
+    model.storey(MARKUP, -100)
+    joints.lap(model, mark=MARKUP, end=25)
+    result = audit(model)
+    page = visit(result)
+    page.locator("#issues a").first.click()
+    expect(heading(page)).to_have_text(result.connections[0].title)
+    assert MARKUP in result.connections[0].title
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert page.evaluate("[window.ran, document.images.length, document.scripts.length]") == [None, 0, 3]
+
+
+def test_without_webgl_it_says_so_and_the_rest_works(visit):
+    page = visit(faulty(), before=NO_WEBGL)
+    expect(page.locator("#structure")).to_contain_text("no WebGL 2")
+    listed(page).first.click()
+    expect(page.locator("#connection figure").first).to_contain_text("25 < 33 min")
+
+
+def test_without_scripts_the_overview_can_still_be_read(visit):
+    page = visit(faulty(), scripts=False)
+    assert "2 errors" in page.locator("h1").inner_text()
+    assert page.locator("#unscripted").is_visible()
+    assert "needs at least 33.0 mm" in page.locator("#issues").inner_text()
+
+
+def test_a_connection_shows_its_waiver_and_its_change(visit):
+    page = visit(gated(), "#" + of_type(gated(), "lap").id)
+    expect(page.locator("#connection .issues")).to_contain_text(
+        "Waived until 2099-01-31: Agreed with the engineer"
+    )
+    expect(page.locator("#details .tag")).to_have_text(["Waived", "New"])
+
+
+def test_it_prints_every_detail_on_a4_whatever_is_on_screen(visit):
+    result = faulty()
+    page = visit(result, "#" + of_type(result, "cleat").id)
+    page.get_by_label("Status", exact=True).select_option("pass")
+    pdf = page.pdf(prefer_css_page_size=True)
+    sizes = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", pdf)
+    assert len(sizes) > 4
+    assert {(round(float(width)), round(float(height))) for width, height in sizes} == {(595, 842)}
+    expect(page.locator("#package > *")).to_have_count(0)
+
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(page.locator("#package h1")).to_have_text([detail.first.title for detail in details_of(result)])
+    printed = page.locator("body").inner_text()
+    for text in (result.model.files[0].sha256, "ifcconncheck 0", "Checked by", "Vdsb", "Notation"):
+        assert text in printed
+    assert "Any status" not in printed
+
+
+def test_one_connection_can_be_printed_alone(visit):
+    cleat = of_type(faulty(), "cleat")
+    page = visit(
+        faulty(), f"#{cleat.id}", before="window.print = () => dispatchEvent(new Event('beforeprint'))"
+    )
+    page.get_by_role("button", name="Print this").click()
+    expect(page.locator("#package h1")).to_have_text([cleat.title])
