@@ -17,7 +17,7 @@ from ifcconncheck.geometry.vectors import norm, to_local
 class Found:
     at: Attachment
     finding: Finding
-    extras: tuple[int, ...] = ()  # stiffeners, haunches and the like, which carry no bolts
+    extras: tuple[int, ...] = ()  # stiffeners, haunches, anchor bars and the like, which carry no bolts
 
 
 def find_connections(structure: Structure) -> list[Found]:
@@ -175,9 +175,11 @@ def _overhangs(structure: Structure, fitting: int, member: int) -> bool:
 
 def _extras(structure: Structure, at: Attachment) -> tuple[int, ...]:
     members = {at.member, *at.supports}
+    anchors = {rod for fitting in at.fittings if not at.supports for rod in structure.rods.get(fitting, ())}
     return tuple(
         sorted(
-            {
+            {rod for rod in anchors if not structure.is_member(rod)}
+            | {
                 other
                 for fitting in at.fittings
                 for other, link in structure.links(fitting)

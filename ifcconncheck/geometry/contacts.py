@@ -116,7 +116,7 @@ def contact(first: Shape, second: Shape, key: tuple[float, ...]) -> Contact | No
 @lru_cache(maxsize=100000)
 def overlap(first: Shape, second: Shape, key: tuple[float, ...]) -> float:
     """How deep an edge of either part is sunk in the other."""
-    return -float(_probe(first.mesh, second.mesh, unpacked(key), 0.0)[1].min(initial=0.0))
+    return 0.0 - float(_probe(first.mesh, second.mesh, unpacked(key), 0.0)[1].min(initial=0.0))
 
 
 def enters(mesh: Mesh, matrix: Array, half: Array) -> bool:

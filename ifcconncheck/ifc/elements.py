@@ -176,7 +176,7 @@ class ElementReader:
         elif not hint and self.says("anchors", *names) and shape.section.area < 3000:
             hint = "anchor"
         storeys = [parent for parent in self.relations.ancestors(entity) if parent.is_a("IfcBuildingStorey")]
-        tag = text(entity.Tag)
+        storey, tag = text(storeys[0].Name) if storeys else "", text(entity.Tag)
         return Part(
             element=element,
             shape=shape,
@@ -188,7 +188,7 @@ class ElementReader:
             stated_strength=materials.stated_strength(material),
             assembly=assembly,
             assembly_mark=next(iter(texts(properties, "assembly_mark")), assembly_mark),
-            storey=text(storeys[0].Name) if storeys else "",
+            storey="" if storey == "Undefined" else storey,  # what Tekla calls a model with no storeys
             drills=tuple(drills),
             hint=hint,
         )
