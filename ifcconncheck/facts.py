@@ -162,7 +162,7 @@ _DECLARED = (
     _number("ply.end", "mm", "From the hole's centre to the nearer free end, along the group's force"),
     _load("ply.force", "N", "Bearing force of the bolt on it"),
     _load("ply.e", "mm", "To the free edge that the bolt pushes towards"),
-    _load("ply.p", "mm", "To the next hole that the bolt pushes towards"),
+    _load("ply.p", "mm", "To the next hole that the bolt pushes towards, less a slot's run that way"),
     _load("ply.e2", "mm", "To the nearer free edge, square to that force"),
     _load("ply.p2", "mm", "To the nearest hole, square to that force"),
     # spacing: two neighbouring bolts of a group
@@ -177,11 +177,12 @@ _DECLARED = (
     # hole: a hole in the joint with no bolt in it
     _number("hole.d", "mm", "Diameter"),
     _flag("hole.mated", "The ply that lies against it has a hole on the same axis"),
-    # tie: a path across a part in tension
+    # tie: a path across a part in tension or compression
     _load("tie.force", "N", "Tension across the path"),
+    _load("tie.compression", "N", "Compression across the path, in a fitting or a web behind an end plate"),
     _number("tie.t", "mm", "Thickness at the holes"),
     _number("tie.Ag", "mm2", "Gross area; a gusset's is limited to a 30 degree spread from the first row"),
-    _number("tie.holes", "", "Holes on the path"),
+    _number("tie.holes", "", "Holes on the path, empty ones included"),
     _number("tie.stagger", "mm", "Sum of s² / g over the path's diagonal steps"),
     _flag("tie.one_leg", "The part is an angle, channel or tee held by one leg, web or flange only"),
     _flag("tie.paired", "A like part lies on the other side of the gusset"),
@@ -191,6 +192,7 @@ _DECLARED = (
     # cut: a section through a part that carries shear across it
     _load("cut.shear", "N", "Shear along the section"),
     _load("cut.moment", "Nmm", "Moment on the section, in the part's plane"),
+    _load("cut.axial", "N", "Tension or compression across the section, as a positive number"),
     _number("cut.t", "mm", "Thickness"),
     _number("cut.depth", "mm", "Gross length of the section"),
     _number("cut.holes", "", "Holes on the section"),
@@ -222,7 +224,7 @@ _DECLARED = (
     _number("seat.t", "mm", "Thickness of the outstanding leg"),
     _number("seat.root", "mm", "Root radius of the angle; 0 where the model has none"),
     _number("seat.leg", "mm", "Length of the outstanding leg from the heel"),
-    _number("seat.width", "mm", "Length of the angle, across the beam"),
+    _number("seat.width", "mm", "Length across the beam, up to the beam's width plus the outstanding leg"),
     _number("seat.gap", "mm", "From the heel to the beam's end"),
     _flag("seat.stiffened", "A stiffener or stool holds the leg, so it does not bend"),
     # weld: a fillet weld between two parts; `part` is the weaker of them

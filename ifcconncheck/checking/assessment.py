@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ifcconncheck.checking.distances import distance_subjects
+from ifcconncheck.checking.gaps import gaps_in
 from ifcconncheck.checking.layout import Layout
 from ifcconncheck.checking.loaded import loaded_subjects
 from ifcconncheck.checking.subjects import Facts, Grades, Sketch, Subject
@@ -54,6 +55,7 @@ class Assessment:
     # Under the governing case, or else at capacity: each bolt's push on each part, and its tension.
     pushes: tuple[tuple[int, int, Triple], ...] = ()
     tensions: tuple[tuple[int, float], ...] = ()
+    gaps: tuple[str, ...] = ()  # what the given loads need that no rule checks
 
 
 class Assessor:
@@ -91,15 +93,17 @@ class Assessor:
         best: dict[str, Instance] = {}
         _judge(joint, [*layout.subjects(), *distance_subjects(layout)], self.layout_rules, None, best)
         shown: tuple[float, Forces | None] = (-1.0, None)
+        gaps: list[str] = []
         for index, case in enumerate(joint.cases):
             forces = layout.path.forces(case)
+            gaps += () if case.minimum else gaps_in(layout.path, forces)
             worst = _judge(joint, loaded_subjects(layout, forces), self.load_rules, index, best)
             shown = max(shown, (worst, forces), key=lambda item: item[0])
         capacities = []
         kinds = (joint.carries, "shear") if joint.carries == "moment" else (joint.carries,)
         for kind in kinds if with_capacity and joint.type != "undetailed" else ():
             capacity, trials = self._capacity(layout, kind)
-            capacities += [capacity] if capacity else []
+            capacities += [capacity] if capacity and layout.path.complete else []
             for rule, trial in trials.items() if not any(not case.minimum for case in joint.cases) else ():
                 if trial.verdict.outcome != "not_applicable" and (
                     rule not in best or best[rule].verdict.outcome == "not_applicable"
@@ -113,7 +117,8 @@ class Assessor:
         if drawn is None and capacities:
             drawn = layout.path.forces(replace(Case(""), **{capacities[0].action: capacities[0].value}))  # type: ignore[arg-type]
         instances = tuple(best[rule] for rule in self.order if rule in best)
-        return Assessment(instances, tuple(capacities), *(_bolt_forces(drawn) if drawn else ()))
+        pushes, tensions = _bolt_forces(drawn) if drawn else ((), ())
+        return Assessment(instances, tuple(capacities), pushes, tensions, tuple(dict.fromkeys(gaps)))
 
     def _capacity(self, layout: Layout, kind: str) -> tuple[Capacity | None, dict[str, Instance]]:
         """Forces are linear in the load, but prying and interaction are not, so close in on the limit."""

@@ -1,5 +1,6 @@
 """Turns each joint's assessment into a connection with its checks, status and issues."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ import numpy as np
 from ifcconncheck.checking import naming
 from ifcconncheck.checking.assessment import Assessment
 from ifcconncheck.checking.cases import Loading
+from ifcconncheck.checking.gaps import SHARED_FITTING
 from ifcconncheck.connections.finding import Found
 from ifcconncheck.connections.structure import Structure
 from ifcconncheck.geometry.vectors import triple
@@ -36,6 +38,7 @@ def conclude(
     grids = naming.grid_references(model.grids, [one.at.point for one in found])
     unreadable = [item for item in model.left_out if item.unreadable]
     shared: dict[int, tuple[Check, ...]] = {}
+    users = Counter(n for one in isolated if one.joint.subtype != "tacked" for n in _fittings(one))
     connections = []
     for index, (one, lifted, assessment) in enumerate(zip(found, isolated, assessments, strict=True)):
         joint, parts = loading.joints[index], tuple(structure.parts[n] for n in lifted.parts)
@@ -46,11 +49,11 @@ def conclude(
             checks = tuple(_withheld(check, lost) for check in checks)
             assessment = replace(assessment, capacities=())
         given = any(not case.minimum for case in joint.cases)
-        # A base's welds may be checked, but its anchors and the concrete never are.
+        gaps = assessment.gaps
+        if given and joint.subtype != "tacked" and any(users[n] > 1 for n in _fittings(lifted)):
+            gaps += (SHARED_FITTING,)
         verified = (
-            given
-            and joint.type != "base_plate"
-            and any(c.rule.strength and c.outcome in ("pass", "fail") for c in checks)
+            given and not gaps and any(c.rule.strength and c.outcome in ("pass", "fail") for c in checks)
         )
         doubtful = any(structure.link(a, b).doubtful for a in one.at.fittings for b in one.at.supports)
         connections.append(
@@ -73,6 +76,7 @@ def conclude(
                 checks=checks,
                 not_checked=(
                     *shipped("data", "not_checked")[one.finding.type],
+                    *gaps,
                     *[ONE_SIDED] * (index in loading.one_sided),
                 ),
                 verified=verified,
@@ -84,6 +88,10 @@ def conclude(
             )
         )
     return sorted(connections, key=lambda c: (round(c.position[2], -2), *np.round(c.position[:2], -1), c.id))
+
+
+def _fittings(one: Isolated) -> list[int]:
+    return [n for n, part in zip(one.parts, one.joint.parts, strict=True) if part.role == "fitting"]
 
 
 def _is_near(item: LeftOut, found: Found, structure: Structure) -> bool:

@@ -101,7 +101,7 @@ def find_groups(joint: Joint, steps: dict[int, int]) -> list[Group]:
             norm(bolt.position - b.position) < bolt.spec.d for b in joint.bolts[:index]
         )
         for members in gathered if not twin else ():
-            order = next((o for o in (plies, plies[::-1]) if _same_plies(o, members[0][1])), None)
+            order = next((o for o in (plies, plies[::-1]) if same_plies(o, members[0][1])), None)
             if order is not None:
                 members.append((index, order))
                 break
@@ -111,7 +111,7 @@ def find_groups(joint: Joint, steps: dict[int, int]) -> list[Group]:
     return [_group(joint, members, steps) for members in gathered]
 
 
-def _same_plies(first: Sequence[Ply], second: Sequence[Ply]) -> bool:
+def same_plies(first: Sequence[Ply], second: Sequence[Ply]) -> bool:
     return len(first) == len(second) and all(
         (a.part, a.outline.normal, a.outline.piece) == (b.part, b.outline.normal, b.outline.piece)
         and a.outline.low < b.outline.high

@@ -165,3 +165,27 @@ class Joint:
     def bears(self) -> bool:
         """The two ends of a splice touch."""
         return self.type == "splice" and self.subtype == "cover plates" and self.support_face > -0.25
+
+    @cached_property
+    def stands_on_end(self) -> bool:
+        """A column's end bears on the plate across it, so its welds take no compression."""
+        return self.upright and self.type != "hanger" and any(map(self.is_end_weld, self.welds))
+
+    def is_end_weld(self, weld: JointWeld) -> bool:
+        """It joins the member to a plate across its end."""
+        plate = self.parts[max(weld.first, weld.second)]
+        return (
+            0 in (weld.first, weld.second)
+            and bool(weld.lines)
+            and (plate.role, plate.section.kind) == ("fitting", "plate")
+            and bool(abs(plate.matrix[0, 1]) > 0.5)
+        )
+
+    def ribs(self, plate: int) -> list[JointWeld]:
+        """The welds on an end plate of the ribs and haunches that are welded to the member too."""
+        others = [w for w in self.welds if plate not in (w.first, w.second)]
+        held = {0}
+        for _ in range(2):  # a haunch's flange may be welded only to its own web
+            held |= {n for w in others if held & {w.first, w.second} for n in (w.first, w.second)}
+        ribs = {n for n in held if self.parts[n].role in ("fitting", "extra")}
+        return [w for w in self.welds if w.lines and w not in others and ribs & {w.first, w.second}]

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifcconncheck.geometry.vectors import Array, across, cross, norm, to_world, unit
+from ifcconncheck.geometry.vectors import Array, across, cross
 from ifcconncheck.mechanics import elastic
+from ifcconncheck.mechanics.group_forces import GroupForces, on_group, shear_line
 from ifcconncheck.mechanics.groups import Group, Layer, find_groups, steps_from_member
 from ifcconncheck.mechanics.joint import Case, Joint, JointWeld, X
 
@@ -24,18 +25,11 @@ Step = Group | JointWeld | Bearing
 
 
 @dataclass(frozen=True, eq=False)
-class GroupForces:
-    shears: Array  # what each bolt passes from the loaded plies to the others
-    tensions: Array
-    line: Array  # a point on the line of action of the shear
-    moment: float  # applied in the group's plane, beside that of the shear
-
-
-@dataclass(frozen=True, eq=False)
 class Forces:
     case: Case
     groups: dict[Group, GroupForces]
     welds: dict[JointWeld, float]  # on a unit length
+    on_welds: dict[JointWeld, Array]  # the whole load
 
     def on_layer(self, group: Group, layer: Layer) -> Array:
         """How each bolt pushes on a ply, with what the connection opposite adds."""
@@ -64,9 +58,21 @@ class LoadPath:
             direct = joint.parts[weld.second].role == "support"
             if not (direct and any(isinstance(step, Group) for step in self.onward[near])):
                 self.onward[near].append(weld)
-        self.welds = [step for steps in self.onward.values() for step in steps if isinstance(step, JointWeld)]
         if joint.seat is not None:
             self.onward[0].append(Bearing(joint.seat))
+        self.complete = self._drop_dead_ends()
+        self.welds = [step for steps in self.onward.values() for step in steps if isinstance(step, JointWeld)]
+
+    def _drop_dead_ends(self) -> bool:
+        """A rib or a loose fitting must not take a share and lose it. False if no way reaches a support."""
+        live = {n for n, part in enumerate(self.joint.parts) if part.role == "support"}
+        for part in sorted(self.onward, key=self.steps.__getitem__, reverse=True):
+            if any(live.intersection(self._ends(step)) for step in self.onward[part]):
+                live.add(part)
+        self.live = live if 0 in live else set(self.steps)
+        for part, steps in self.onward.items():
+            steps[:] = [step for step in steps if part in self.live and self._takers(step)]
+        return 0 in live
 
     def _leads_on(self, weld: JointWeld) -> bool:
         roles = {self.joint.parts[part].role for part in (weld.first, weld.second)}
@@ -83,17 +89,15 @@ class LoadPath:
             for step in dict.fromkeys(step for part in parts for step in self.onward[part]):
                 for part in (takers := self._takers(step)):
                     held[part] = held[part] + loads[step] / len(takers)
-        return Forces(
-            case,
-            {
-                step: self._on_group(step, load, case)
-                for step, load in loads.items()
-                if isinstance(step, Group)
-            },
-            {step: self._on_weld(step, load) for step, load in loads.items() if isinstance(step, JointWeld)},
-        )
+        groups = {g: on_group(self.joint, g, load, case) for g, load in loads.items() if isinstance(g, Group)}
+        on_welds = {step: load for step, load in loads.items() if isinstance(step, JointWeld)}
+        flows = {weld: self._on_weld(weld, load, case) for weld, load in on_welds.items()}
+        return Forces(case, groups, flows, on_welds)
 
     def _takers(self, step: Step) -> list[int]:
+        return [part for part in self._ends(step) if part in self.live]
+
+    def _ends(self, step: Step) -> list[int]:
         if isinstance(step, Group):
             return step.parts(loaded=False)
         return [
@@ -150,107 +154,27 @@ class LoadPath:
             for step, share in _shares(steps).items()
         }
 
-    def _shear_line(self, group: Group, case: Case) -> Array:
-        """The joint is taken as hinged at the support's face, and a cleat's back leg as loaded at the web."""
-        joint, line = self.joint, group.centre.copy()
-        on_member = 0 in group.parts(loaded=True)
-        if group.facing:
-            kinds = {joint.parts[part].section.kind for part in group.parts(loaded=True)}
-            if joint.type == "cleat" and kinds & {"angle", "other"}:
-                line += self._to_heel(group)
-            elif case.eccentricity is not None and joint.type in ("bracket", "seat", "end_plate"):
-                line[0] += case.eccentricity
-            elif joint.type == "bracket":
-                line[0] = self._tip()
-        elif case.eccentricity is not None and (on_member or joint.in_line):
-            towards = 1 if joint.type == "bracket" or not on_member else -1
-            line[0] += towards * case.eccentricity
-        elif joint.type == "bracket":
-            line[0] = self._tip()
-        elif (
-            joint.type in ("fin_plate", "cleat", "splice", "butt", "flange_plate")
-            and abs(group.normal[2]) < 0.9
-        ):
-            line[0] = joint.support_face if on_member or joint.in_line else 0.0
-        return line
-
-    def _tip(self) -> float:
-        member = self.joint.member
-        return float(to_world(member.matrix, member.shape.mesh.vertices)[:, 0].max())
-
-    def _to_heel(self, group: Group) -> Array:
-        """From the bolts in a cleat's back leg to its heel, where the member's web is."""
-        layer = next(layer for layer in group.layers if layer.loaded)
-        side = unit(cross(group.normal, group.along))
-        for way in (side, -side):
-            distance, free = layer.plies[0].outline.reach(layer.points.mean(0), layer.flat(way))
-            if not free:
-                return distance * way
-        return -float(group.centre @ side) * side
-
-    def _on_group(self, group: Group, load: Array, case: Case) -> GroupForces:
-        force, applied = load
-        line = self._shear_line(group, case)
-        moment = applied + cross(line - group.centre, across(force, X))
-        sandwich = group.layers[0].loaded == group.layers[-1].loaded
-        pull = float(force @ group.normal)
-        pull = abs(pull) if sandwich else max(pull, 0.0)
-        if group.facing and self.joint.type in ("end_plate", "hanger", "splice") and pull:
-            # The pull is on the member's axis, which may not pass through the group's centre.
-            moment = moment + cross(across(-group.centre, X), force[0] * X)
-        side, bending = elastic.pulling_side(group.normal, moment)
-        tensions = np.full(len(group.bolts), pull / len(group.bolts))
-        if bending > 1e-4 * norm(force) + 1e-6:
-            tensions += elastic.bolt_tensions(self._levers(group, side), bending)
-        shears = elastic.bolt_shears(group.points, group.normal, force, moment)
-        if len(group.bolts) == 1:  # a lone bolt is a pin: it could only hold a moment across its own shank
-            twist = abs(applied @ group.normal) / self.joint.bolts[group.bolts[0]].spec.d
-            shears = shears + twist * (unit(shears[0]) if norm(shears[0]) else group.along)
-        return GroupForces(shears, tensions, line, float(applied @ group.normal))
-
-    def _levers(self, group: Group, side: Array) -> Array:
-        """Of each bolt, about the compression flange or else the edge of the plies."""
-        section, heights = self.joint.member.section, group.points @ side
-        if (
-            group.facing
-            and section.kind in ("I", "channel", "rhs")
-            and abs(side[2]) > 0.9
-            and self._is_end_plate(group)
-        ):
-            flange = (section.depth - section.tf) / 2
-            pulled = heights > -1
-            if pulled.any():
-                levers = np.where(pulled, heights + flange, 0.0)
-                if heights.max() > section.depth / 2:  # the rows either side of the flange share its force
-                    inner = heights[heights < flange].max(initial=-np.inf)
-                    levers[pulled & (heights > inner - 1)] = 2 * flange
-                return levers
-        last = int(heights.argmin())
-        edge = min(
-            layer.plies[last].outline.reach(layer.points[last], layer.flat(-side))[0] - layer.t
-            for layer in group.layers
-        )
-        result: Array = heights - heights[last] + max(edge, 1.0)
-        return result
-
-    def _is_end_plate(self, group: Group) -> bool:
-        return (
-            self.joint.type in ("end_plate", "splice")
-            and self.joint.subtype != "partial depth"
-            and group.planes == 1
-        )
-
-    def _on_weld(self, weld: JointWeld, load: Array) -> float:
+    def _on_weld(self, weld: JointWeld, load: Array, case: Case) -> float:
         if not weld.lines:
             return 0.0
-        force, moment = load
-        lapped = [
-            g for g in self.groups if not g.facing and {weld.first, weld.second} & set(g.parts(loaded=False))
-        ]
+        joint, (force, moment), parts = self.joint, load, {weld.first, weld.second}
+        segments = weld.segments
+        if joint.is_end_weld(weld):
+            ribs = [rib for rib in joint.ribs(max(parts)) if (rib.size or 0) >= (weld.size or 0)]
+            segments = np.vstack([segments, *(rib.segments for rib in ribs)])
+            if joint.stands_on_end and force[0] < 0:
+                force = across(force, X)
+        middle = float(segments[..., 0].mean())
+        lapped = [g for g in self.groups if not g.facing and parts & set(g.parts(loaded=False))]
         # The shear comes from the bolt line, or goes to the support's face, and so bends the weld.
-        line = lapped[0].centre[0] if lapped else self.joint.support_face
-        lever = line - float(weld.segments[..., 0].mean())
-        return elastic.weld_force(weld.segments, force, moment + cross(lever * X, across(force, X)))
+        lines = [lapped[0].centre[0] if lapped else joint.support_face]
+        if case.eccentricity is not None:
+            bolted = lapped or [g for g in self.groups if parts & set(g.parts(loaded=True))]
+            lines.append(shear_line(joint, bolted[0], case)[0] if bolted else middle + case.eccentricity)
+        return max(
+            elastic.weld_force(segments, force, moment + cross((line - middle) * X, across(force, X)))
+            for line in lines
+        )
 
 
 def _shares(steps: list[Step]) -> dict[Step, float]:
