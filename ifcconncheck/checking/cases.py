@@ -77,7 +77,7 @@ def _combined(rows: list[LoadRow], ruleset: Ruleset, problems: list[str]) -> Ite
                 "Each was checked on its own; add them up if they act together."
             )
     seen = set()
-    for title, factors in ruleset.combinations:
+    for title, factors in (*ruleset.combinations, *_unrelieved(basic, ruleset)):
         choices: list[list[tuple[float, LoadRow]]] = [[]]
         for name, factor in factors.items():  # two rows of wind are two directions, not one sum
             choices = [[*some, (factor, row)] for some in choices for row in basic[name]] or choices
@@ -93,6 +93,17 @@ def _combined(rows: list[LoadRow], ruleset: Ruleset, problems: list[str]) -> Ite
                     Case(title, forces[0], forces[1], forces[2], max(stated, key=abs, default=None)),
                     sources,
                 )
+
+
+def _unrelieved(basic: dict[str, list[LoadRow]], ruleset: Ruleset) -> list[tuple[str, dict[str, float]]]:
+    """Dead load alone, where the imposed load acts against it and may be absent."""
+    opposed = any(
+        min(dead.axial * live.axial, dead.shear * live.shear, dead.moment * live.moment) < 0
+        for dead in basic["DL"]
+        for live in basic["LL"]
+    )
+    factor = max((factors.get("DL", 0.0) for _, factors in ruleset.combinations), default=0.0)
+    return [(f"{factor:g} DL", {"DL": factor})] if opposed and factor else []
 
 
 def _with_actions(joint: Joint, given: list[Sourced], ruleset: Ruleset) -> list[Sourced]:

@@ -8,6 +8,7 @@ NO_SUPPORT = "The rest of the load path, as no bolt or weld that can be checked 
 IN_BEARING = "The force that passes in direct bearing"
 WELDED_PART = "The strength of a part that is held only by welds"
 STIFFENED_SEAT = "The seat's stiffener, and the moment that it puts on the seat's bolts or welds"
+BENT_SECTION = "Bending of a sleeve or rolled section that is used as a cover"
 SHARED_FITTING = "The sum of the forces on a fitting that another connection also loads"
 
 
@@ -23,5 +24,9 @@ def gaps_in(path: LoadPath, forces: Forces) -> Iterator[str]:
     welded = {part for weld in forces.welds for part in (weld.first, weld.second)}
     if any(joint.parts[part].role == "fitting" for part in welded - bolted) and path.complete:
         yield WELDED_PART
+    bent = (g for g, found in forces.groups.items() if abs(found.moment) > 1 and not g.facing)
+    covers = (joint.parts[layer.part] for group in bent for layer in group.layers)
+    if any(p.role == "fitting" and p.section.kind in ("rhs", "chs", "channel", "I") for p in covers):
+        yield BENT_SECTION
     if joint.seat is not None and joint.subtype == "stiffened" and forces.case.shear > 0:
         yield STIFFENED_SEAT

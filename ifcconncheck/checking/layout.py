@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
+import networkx as nx
 import numpy as np
 
 from ifcconncheck.checking.subjects import (
@@ -24,6 +25,7 @@ from ifcconncheck.mechanics.joint import Joint, JointBolt, JointWeld
 from ifcconncheck.mechanics.load_path import LoadPath
 
 ACROSS_SLOT = math.cos(math.radians(80))
+FACET = math.cos(math.radians(35))  # a sharper turn is a corner
 NO_WELD_SIZE = Unknown("the model gives no weld size; set weld_size_mm in the settings")
 
 
@@ -190,7 +192,7 @@ class Layout:
     def weld(self, weld: JointWeld) -> Subject:
         parts = sorted((weld.first, weld.second), key=lambda n: _known(self.steel[n]["part.fu"]))
         thicknesses = sorted(self._thickness_at(part, weld) for part in parts)
-        runs = np.linalg.norm(weld.segments[:, 1] - weld.segments[:, 0], axis=1)
+        runs = _runs(self.joint.laid(weld))
         curved = Unknown("the parts meet along a curve or overlap, so the weld's length cannot be measured")
         facts: Facts = {
             "weld.size": weld.size or self.joint.assumptions.weld_size_mm or NO_WELD_SIZE,
@@ -208,6 +210,16 @@ class Layout:
         heights = np.abs((weld.segments - part.matrix[:3, 3]) @ part.matrix[:3, 2])
         on_web = heights.size > 0 and heights.max() < part.section.depth / 2 - part.section.tf - 0.5
         return round(part.section.tw if on_web else part.section.thickest, 2)
+
+
+def _runs(segments: Array) -> Array:
+    """The length of each run of weld. The facets of a curve make one run."""
+    steps = segments[:, 1] - segments[:, 0]
+    lengths = np.linalg.norm(steps, axis=1)
+    ways = steps / lengths.clip(1e-6)[:, None]
+    meet = np.linalg.norm(segments[:, None, :, None] - segments[None, :, None, :], axis=-1).min((2, 3)) < 0.3
+    joined = nx.from_numpy_array(meet & (np.abs(ways @ ways.T) > FACET))
+    return np.array([lengths[list(run)].sum() for run in nx.connected_components(joined)])
 
 
 def _hole(ply: Ply, bolt: JointBolt) -> float:

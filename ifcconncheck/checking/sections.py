@@ -17,6 +17,7 @@ from ifcconncheck.mechanics.groups import Group, Layer, lines_of, same_plies
 from ifcconncheck.mechanics.joint import Joint, JointWeld, X
 from ifcconncheck.mechanics.load_path import Forces
 
+TUBES = ("rhs", "chs")
 _EXACT = ("force", "compression", "shear", "moment", "axial")  # these are scaled later, so are not rounded
 _NO_HOLES: Facts = {"holes": 0.0, "stagger": 0.0, "one_leg": False, "paired": False}
 
@@ -199,8 +200,10 @@ class _Bolted(_Sheet):
         one_leg = section.kind in ("angle", "channel", "tee") and len(held) == 1 and whole
         heel = [self.outline.reach(points.mean(0), sense * paths.square(push)) for sense in (-1, 1)]
         gusset = self.joint.type == "gusset" and self.part.role == "fitting" and section.kind == "plate"
+        walls = sum(layer.part == self.index for layer in self.group.layers)
         for chain in paths.chains(self.outline, points, push):
-            width = chain.width
+            # A bolt right through a tube loads all of it.
+            width = section.area / 2 / self.t if section.kind in TUBES and walls == 2 else chain.width
             if gusset and np.ptp(points @ push) > 1:
                 width = min(width, paths.spread_width(points, push))
             facts: Facts = {
@@ -253,7 +256,10 @@ class _Bolted(_Sheet):
         moment = shear * lever + self.applied
         free = [self.outline.reach(start, way * push)[1] for way in (-1, 1)]
         bends = all(free) and not self.group.facing
-        yield self.cut(start, push, len(line), {"shear": shear, "moment": moment * bends, "axial": axial})
+        facts: Facts = {"shear": shear, "moment": moment * bends, "axial": axial}
+        if self.part.section.kind == "chs":  # the wall curves out of the ply's plane
+            facts["depth"] = self.part.section.area / math.pi / self.t
+        yield self.cut(start, push, len(line), facts)
         beam = self.part.role == "member" and self.part.section.kind in ("I", "channel")
         if beam and any(free) and not self.group.facing:
             yield from self.copes(start, self.layer.flat(X), push, shear, moment, axial)

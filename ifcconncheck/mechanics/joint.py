@@ -14,7 +14,7 @@ from ifcconncheck.connections.stacks import Ply
 from ifcconncheck.geometry.contacts import unpacked
 from ifcconncheck.geometry.plies import Hole, Outline
 from ifcconncheck.geometry.sections import Section, Shape, end_section
-from ifcconncheck.geometry.vectors import Array, Pair, Triple, to_world
+from ifcconncheck.geometry.vectors import Array, Pair, Triple, to_local, to_world
 from ifcconncheck.model import BoltSpec
 from ifcconncheck.settings import Assumptions
 
@@ -180,6 +180,18 @@ class Joint:
             and (plate.role, plate.section.kind) == ("fitting", "plate")
             and bool(abs(plate.matrix[0, 1]) > 0.5)
         )
+
+    def laid(self, weld: JointWeld) -> Array:
+        """Its segments, less those inside a tube, where no weld can be made."""
+        segments = weld.segments
+        for part in (self.parts[weld.first], self.parts[weld.second]):
+            section = part.section
+            if section.kind in ("rhs", "chs"):
+                inside = (np.array([section.width, section.depth]) - section.tw) / 2
+                offsets = np.abs(to_local(part.matrix, segments.mean(1))[:, 1:]) / inside
+                outside = (offsets.max(1) if section.kind == "rhs" else np.hypot(*offsets.T)) > 1
+                segments = segments[outside] if outside.any() else segments
+        return segments
 
     def ribs(self, plate: int) -> list[JointWeld]:
         """The welds on an end plate of the ribs and haunches that are welded to the member too."""

@@ -158,7 +158,7 @@ class LoadPath:
         if not weld.lines:
             return 0.0
         joint, (force, moment), parts = self.joint, load, {weld.first, weld.second}
-        segments = weld.segments
+        segments = joint.laid(weld)
         if joint.is_end_weld(weld):
             ribs = [rib for rib in joint.ribs(max(parts)) if (rib.size or 0) >= (weld.size or 0)]
             segments = np.vstack([segments, *(rib.segments for rib in ribs)])

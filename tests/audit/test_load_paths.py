@@ -7,7 +7,7 @@ import pytest
 from ifcconncheck.demo import joints as details
 from ifcconncheck.demo.sections import ISMB300, ISMB400, ISSC250
 from ifcconncheck.demo.setting_out import block, fit, footprint, weld_on
-from ifcconncheck.ifc.builder import Bolt, Builder, Frame, flat, i_section, rectangle
+from ifcconncheck.ifc.builder import Bolt, Builder, Frame, chs, flat, i_section, rectangle, rhs
 from tests import joints
 from tests.audit.support import audit, check, fact, failures, load, one
 
@@ -212,6 +212,56 @@ class TestSections:
         details.seat(model, beam, column, length=400, top_angle=None)
         seat = only(model, load(shear=100))
         assert fact(seat, "seat-bending", "seat.width") == pytest.approx(140 + 115)
+
+
+class TestTubes:
+    @staticmethod
+    def pair(section, gap):
+        model = Builder()
+        ends = (("M1", 1), ("M2", -1))
+        return model, [
+            model.member(name, section, (s * gap, 0, 0), (s * 2000, 0, 0), material="E250")
+            for name, s in ends
+        ]
+
+    @pytest.mark.parametrize(
+        ("section", "girth"), [(rhs(100, 100, 6), 400), (chs(114.3, 6), math.pi * 114.3)]
+    )
+    def test_a_tube_is_welded_all_round_and_only_outside(self, section, girth):
+        model, tubes = self.pair(section, 16)
+        plates = [block(model, "P", WORLD, (0, s * 16), (-110, 110), (-110, 110), "E250") for s in (1, -1)]
+        model.bolts([(0, y, z) for y in (-75, 75) for z in (-75, 75)], (1, 0, 0), plates)
+        for tube, plate in zip(tubes, plates, strict=True):
+            model.assembly(tube, plate)
+        splice = only(model, load(axial=150), weld_size_mm=6)
+        assert fact(splice, "weld-strength", "weld.force") == pytest.approx(150e3 / girth, rel=0.01)
+        assert splice.status == "pass"
+
+    def test_the_whole_of_a_sleeve_takes_tension_but_its_bending_is_not_checked(self):
+        model, tubes = self.pair(chs(114.3, 6), 2)
+        sleeve = model.member(
+            "S", chs(101.6, 6), (-260, 0, 0), (260, 0, 0), material="E250", ifc_class="IfcMember"
+        )
+        for tube, sign in zip(tubes, (1, -1), strict=True):
+            model.bolts([(sign * x, 0, 0) for x in (60, 130, 200)], (0, 1, 0), [tube, sleeve])
+        splice = only(model, load(axial=250))
+        expected = 250e3 / (math.pi * 95.6 * 6 * YIELD)
+        assert check(splice, "gross-yield").utilisation == pytest.approx(expected, rel=0.02)
+        assert (splice.status, only(model, load(moment=15)).status) == ("pass", "unchecked")
+
+
+class TestCases:
+    def test_dead_load_acts_alone_where_everything_else_relieves_it(self):
+        rows = load(axial=100, case="DL"), load(axial=-10, case="LL"), load(axial=-20, case="WL")
+        assert max(case.axial for case in one(joints.lap, *rows).joint.cases) == pytest.approx(150e3)
+
+    def test_a_welded_beam_end_takes_the_least_moment_of_a_rigid_joint(self):
+        model, beam, column = beam_and_column(flat(200, 20))
+        at = fit(model, beam, column, 0)
+        weld_on(model, beam, column, at, footprint(beam, at), 8)
+        cases = only(model, load(moment=1), minimum_actions=True).joint.cases
+        expected = 0.5 * 1.2 * 20 * 200**2 / 6 * 240 / 1.1
+        assert max(case.moment for case in cases) == pytest.approx(expected, rel=1e-3)
 
 
 class TestWhatNoCheckTakes:
