@@ -2,15 +2,13 @@
 
 import gc
 import os
-import signal
 import sys
 from collections.abc import Sequence
-from types import FrameType
 from typing import NoReturn
 
 import click
 
-from ifcconncheck.commands import streams
+from ifcconncheck.commands import signals, streams
 from ifcconncheck.commands.baseline import baseline
 from ifcconncheck.commands.check import check
 from ifcconncheck.commands.demo import demo
@@ -23,10 +21,6 @@ from ifcconncheck.errors import AuditError
 _SUBCOMMANDS = {command.name: command for command in (check, demo, explain, loads, baseline, rules)}
 
 
-class _Stopped(BaseException):
-    """A signal, raised so that workers are stopped and part-written files removed on the way out."""
-
-
 def main() -> NoReturn:
     """Sets the process up for an audit, as a library must not, and runs the command."""
     # The arrays are small, and a pool of threads in each worker would only fight over the cores.
@@ -35,11 +29,11 @@ def main() -> NoReturn:
     gc.set_threshold(2_000_000, 50, 50)
     streams.harden()
     try:
-        _catch_signals()
+        signals.catch()
         code = run(sys.argv[1:])
-    except _Stopped as stopped:
+    except signals.Stopped as stopped:
         streams.say("Stopped.")
-        code = 128 + stopped.args[0]
+        code = 128 + stopped.number
     gc.freeze()
     sys.exit(code)
 
@@ -63,17 +57,3 @@ def run(arguments: Sequence[str]) -> int:
     else:
         return int(code or 0)
     return 2
-
-
-def _catch_signals() -> None:
-    own = os.getpid()
-
-    def stop(number: int, frame: FrameType | None) -> None:
-        if os.getpid() != own:  # a forked worker has nothing to clear up
-            os._exit(128 + number)
-        if not isinstance(sys.exception(), _Stopped):  # a second Ctrl-C must not cut the clearing up short
-            raise _Stopped(number)
-
-    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
-        if hasattr(signal, name) and signal.getsignal(number := getattr(signal, name)) != signal.SIG_IGN:
-            signal.signal(number, stop)

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
+from ifcconncheck.commands import signals
 from ifcconncheck.errors import AuditError
 
 if TYPE_CHECKING:
@@ -77,6 +78,7 @@ def console() -> "Console":
 
 
 def unexpected(error: Exception) -> str:
+    signals.resume(error)
     if isinstance(error, MemoryError):
         return "Out of memory. Run again with --jobs 1, or export the steel alone."
     if os.environ.get(DEBUG):

@@ -70,6 +70,17 @@ STALLS = {
         "multiprocessing.set_start_method('fork')",
         "shares._read = lambda *_: (pathlib.Path('ready').touch(), time.sleep(100))",
     ),
+    "forking": (
+        "import ifcconncheck.ifc.shares as shares",
+        "multiprocessing.set_start_method('fork')",
+        "shares._read = lambda *_: time.sleep(100)",
+        "os.register_at_fork(after_in_parent=lambda: (pathlib.Path('ready').touch(), time.sleep(0.5)))",
+    ),
+    "wrapped": (
+        "import ifcconncheck.gate.auditor as auditor",
+        "class Slow: __set_name__ = lambda *_: (pathlib.Path('ready').touch(), time.sleep(100))",
+        "auditor.audit_model = lambda *_: type('Loading', (), {'slow': Slow()})",
+    ),
     "writing": (
         "import ifcconncheck.reports.json_report as report",
         "def chunks(audit): yield b'{'; pathlib.Path('ready').touch(); time.sleep(100)",
