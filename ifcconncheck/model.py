@@ -8,7 +8,7 @@ from typing import Literal
 from ifcconncheck.forces import LoadRow
 from ifcconncheck.geometry.bolt_shapes import BoltShape, Drill
 from ifcconncheck.geometry.sections import Section, Shape
-from ifcconncheck.geometry.vectors import Array, Pair, to_world
+from ifcconncheck.geometry.vectors import Array, Pair, Triple, to_world, triple
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +66,11 @@ class Part:
         return tuple(dict.fromkeys(name for name in known if name))
 
     @property
+    def order(self) -> tuple[str, Triple]:
+        """Settles a tie between two parts the same way in every export."""
+        return self.label, triple(self.centre, 0)
+
+    @property
     def section(self) -> Section:
         return self.shape.section
 
@@ -121,8 +126,12 @@ class Weld:
     element: Element
     size: float | None  # leg
     site: bool
-    points: Array  # empty when it has no shape
+    edges: Array  # (n, 2, 3): of its solid, or its line; empty when it has no shape
     joins: tuple[int, ...] = ()  # entity numbers, where the model relates it to parts
+
+    @property
+    def points(self) -> Array:
+        return self.edges.reshape(-1, 3)
 
 
 @dataclass(frozen=True, slots=True)

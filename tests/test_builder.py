@@ -253,4 +253,5 @@ def test_the_demo_writes_a_model_with_storeys_and_loads_for_its_members(tmp_path
     assert (storeys["C1"], storeys["B1"]) == ("Ground", "Platform")
     marks = {line.split(",")[0] for line in loads_path.read_text("utf-8-sig").splitlines()[1:]}
     parts = [item for item in frame.build(Builder()).items if isinstance(item, Part)]
-    assert marks == {part.name for part in parts if "-" not in part.name}
+    # The hangers end at the rail S1, so their rows load those joints.
+    assert marks == {part.name for part in parts if "-" not in part.name} - {"S1"}

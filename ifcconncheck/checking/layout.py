@@ -26,6 +26,7 @@ from ifcconncheck.mechanics.load_path import LoadPath
 
 ACROSS_SLOT = math.cos(math.radians(80))
 FACET = math.cos(math.radians(35))  # a sharper turn is a corner
+NO_WELD_LENGTH = Unknown("the model does not show where the weld runs; export the welds")
 NO_WELD_SIZE = Unknown("the model gives no weld size; set weld_size_mm in the settings")
 
 
@@ -192,12 +193,11 @@ class Layout:
     def weld(self, weld: JointWeld) -> Subject:
         parts = sorted((weld.first, weld.second), key=lambda n: _known(self.steel[n]["part.fu"]))
         thicknesses = sorted(self._thickness_at(part, weld) for part in parts)
-        runs = _runs(self.joint.laid(weld))
-        curved = Unknown("the parts meet along a curve or overlap, so the weld's length cannot be measured")
+        runs = _runs(self.joint.laid(weld)) if weld.known else np.zeros(0)
         facts: Facts = {
             "weld.size": weld.size or self.joint.assumptions.weld_size_mm or NO_WELD_SIZE,
-            "weld.length": round(float(runs.sum()), 1) if len(runs) else curved,
-            "weld.run": round(float(runs.max()), 1) if len(runs) else curved,
+            "weld.length": round(float(runs.sum()), 1) if len(runs) else NO_WELD_LENGTH,
+            "weld.run": round(float(runs.max()), 1) if len(runs) else NO_WELD_LENGTH,
             "weld.thinner": thicknesses[0],
             "weld.thicker": thicknesses[1],
             "weld.site": weld.site,

@@ -46,7 +46,7 @@ def loaded_subjects(layout: Layout, forces: Forces) -> Iterator[Subject]:
         subject = layout.weld(weld)
         yield replace(
             subject,
-            facts=subject.facts | {"weld.force": flow if weld.lines else subject.facts["weld.length"]},
+            facts=subject.facts | {"weld.force": flow if weld.known else subject.facts["weld.length"]},
         )
     if layout.joint.seat is not None and forces.case.shear > 0:
         yield _seat(layout, layout.joint.seat, forces.case.shear)

@@ -125,11 +125,18 @@ def coverage_notices(connections: Sequence[Connection], problems: Sequence[str])
             if unverified == len(joined)
             else f"{unverified:,} of {counted(len(joined), 'connection')}"
         )
+        bare = sum(not c.joint.cases for c in joined)
+        why = [
+            f"{bare:,} with no force given" * (0 < bare < unverified) or "no force is given" * bool(bare),
+            f"{unverified - bare:,} with part of the load path unchecked" * (bare < unverified),
+        ]
         yield notice(
             "loads.missing",
-            f"Strength was not verified for {which}: no force is given, or no bolt or sized weld takes it. "
+            f"Strength was not verified for {which}: {', and '.join(filter(None, why))}. "
             "Capacities are reported where they could be worked out.",
-            "Run `ifcconncheck loads MODEL`, fill in the table, and pass it with --loads.",
+            "Run `ifcconncheck loads MODEL`, fill in the table, and pass it with --loads."
+            if bare
+            else "Check by hand what each of them lists as not checked.",
         )
     if unsized := sum(
         any(

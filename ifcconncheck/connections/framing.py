@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from ifcconncheck.geometry.vectors import Array, across, norm, triple, unit
+from ifcconncheck.geometry.vectors import Array, across, norm, unit
 from ifcconncheck.model import Part
 
 IN_LINE = 0.94  # cosine: within 20 degrees
@@ -46,9 +46,7 @@ def stance(first: Part, second: Part) -> Stance:
     """What the first does at the second. Of two that cross or are in line, one is said to support."""
     cosine = abs(first.axis @ second.axis)
     if cosine > IN_LINE:
-        short, long = sorted(
-            (first, second), key=lambda part: (round(part.shape.length), triple(part.centre, 0))
-        )
+        short, long = sorted((first, second), key=lambda part: (round(part.shape.length), part.order))
         alongside = shared_length(first, second) > 0.6 * short.shape.length
         nearest = (
             short.centre if alongside else min(map(short.end, (-1, 1)), key=lambda p: norm(p - long.centre))
@@ -81,7 +79,7 @@ def _lighter(first: Part, second: Part) -> bool:
         return first.section.area < second.section.area
     if abs(first.shape.length - second.shape.length) > 1:
         return first.shape.length < second.shape.length
-    return (first.label, triple(first.centre, 0)) < (second.label, triple(second.centre, 0))
+    return first.order < second.order
 
 
 def end_near(part: Part, point: Array) -> int:

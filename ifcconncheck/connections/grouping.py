@@ -9,7 +9,7 @@ import numpy as np
 
 from ifcconncheck.connections import framing
 from ifcconncheck.connections.structure import Link, Structure
-from ifcconncheck.geometry.vectors import Array, norm
+from ifcconncheck.geometry.vectors import Array, Triple, norm
 
 
 @dataclass(frozen=True, eq=False)
@@ -188,8 +188,8 @@ def _together(structure: Structure, first: Attachment, second: Attachment) -> bo
     return first.stance == "alongside" or bool(apart < max(1.5 * part.section.size, 450))
 
 
-def _rank(structure: Structure, path: Attachment) -> tuple[bool, bool, int, int, float, int]:
+def _rank(structure: Structure, path: Attachment) -> tuple[bool, bool, int, int, float, tuple[str, Triple]]:
     """The likeliest support comes first: bolted, not in line, nearest in the graph, heaviest."""
     support = path.supports[0]
-    area = round(structure.parts[support].section.area)
-    return not path.bolts, path.stance == "alongside", len(path.fittings), -len(path.bolts), -area, support
+    area, order = round(structure.parts[support].section.area), structure.parts[support].order
+    return not path.bolts, path.stance == "alongside", len(path.fittings), -len(path.bolts), -area, order

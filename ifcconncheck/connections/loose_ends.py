@@ -39,7 +39,7 @@ def loose_ends(structure: Structure, attachments: Sequence[Attachment]) -> list[
                 held.add((member, 1 if along > 0 else -1))
     return [
         (member, sense)
-        for member, part in enumerate(structure.parts)
+        for member, part in sorted(enumerate(structure.parts), key=lambda item: item[1].order)
         if structure.is_member(member) and part.section.area >= LIGHTEST and member not in structure.riders
         for sense in (-1, 1)
         if (member, sense) not in held and (member, sense) not in structure.nutted
@@ -87,7 +87,7 @@ def undetailed(structure: Structure, ends: Sequence[End], joined: Sequence[Attac
         hosts = {host for n in near if _reaches(structure.parts[n], zone) for host in _hosts(structure, n)}
         met = [
             other
-            for other in sorted(hosts - {member})
+            for other in sorted(hosts - {member}, key=lambda n: structure.parts[n].order)
             if _meets(structure, member, other, point, loose)
             and all(norm(at - point) > part.section.size + 500 for at in places[frozenset((member, other))])
         ]

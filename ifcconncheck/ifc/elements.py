@@ -10,7 +10,7 @@ import numpy as np
 
 from ifcconncheck import materials
 from ifcconncheck.geometry.bolt_shapes import bolt_shapes
-from ifcconncheck.geometry.contacts import relative, unpacked
+from ifcconncheck.geometry.contacts import creases, relative, unpacked
 from ifcconncheck.geometry.mesh import Mesh, joined
 from ifcconncheck.geometry.sections import Shape, shape_of
 from ifcconncheck.geometry.vectors import Array, to_world
@@ -138,15 +138,19 @@ class ElementReader:
         )
 
     def _weld(self, entity: Entity, element: Element) -> Weld:
-        points = np.zeros((0, 3))
+        edges = []
         with suppress(UnreadableError):  # a weld's size and links are of use without its shape
-            points = fasteners.vertices(self.mesher.meshes(entity))
-        if not len(points) and entity.Representation:
-            lines = [e for e in self.mesher.model.traverse(entity.Representation) if e.is_a("IfcPolyline")]
-            drawn = [self.mesher.placements.point(point) for line in lines for point in line.Points]
-            points = to_world(self._world(entity), np.reshape(drawn, (-1, 3)))
-        properties = self.relations.properties(entity)
-        return fasteners.read_weld(entity, element, points, properties, self.scale, self.relations.vocabulary)
+            edges = [to_world(matrix, creases(mesh)) for mesh, matrix in self.mesher.meshes(entity)]
+        for line in (
+            self.mesher.model.traverse(entity.Representation) if entity.Representation and not edges else ()
+        ):
+            if line.is_a("IfcPolyline"):
+                points = to_world(
+                    self._world(entity), np.array([*map(self.mesher.placements.point, line.Points)])
+                )
+                edges.append(np.stack([points[:-1], points[1:]], axis=1))
+        drawn, properties = np.vstack([np.zeros((0, 2, 3)), *edges]), self.relations.properties(entity)
+        return fasteners.read_weld(entity, element, drawn, properties, self.scale, self.relations.vocabulary)
 
     def _part(
         self,

@@ -5,12 +5,9 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 
-import numpy as np
-
 from ifcconncheck import materials
 from ifcconncheck.geometry.bolt_shapes import BoltShape
-from ifcconncheck.geometry.vectors import Array, across, norm, to_world, unit
-from ifcconncheck.ifc.meshing import Placed
+from ifcconncheck.geometry.vectors import Array, across, norm, unit
 from ifcconncheck.ifc.placements import Entity
 from ifcconncheck.ifc.relations import Properties, length, numbers, texts
 from ifcconncheck.model import Bolt, BoltSpec, Element, Weld
@@ -103,7 +100,7 @@ def _slot(properties: Properties, world: Array, axis: Array, scale: float) -> Ar
 def read_weld(
     entity: Entity,
     element: Element,
-    points: Array,
+    edges: Array,
     properties: Properties,
     scale: float,
     vocabulary: Vocabulary,
@@ -116,8 +113,4 @@ def read_weld(
         for part in (relation.RelatingElement, relation.RelatedElement)
     ]
     site = vocabulary.says("site_work", *texts(properties, "location"))
-    return Weld(element, size, site, points, tuple(joins))
-
-
-def vertices(placed: list[Placed]) -> Array:
-    return np.vstack([np.zeros((0, 3)), *(to_world(matrix, mesh.vertices) for mesh, matrix in placed)])
+    return Weld(element, size, site, edges, tuple(joins))

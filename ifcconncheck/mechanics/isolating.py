@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 
 from ifcconncheck.connections import framing
 from ifcconncheck.connections.finding import Found
@@ -18,12 +19,10 @@ from ifcconncheck.geometry.sections import end_section
 from ifcconncheck.geometry.vectors import (
     UP,
     Array,
-    Mask,
     across,
     cross,
     norm,
     placement,
-    segment_distances,
     snapped,
     to_local,
     to_world,
@@ -31,9 +30,9 @@ from ifcconncheck.geometry.vectors import (
     unit,
 )
 from ifcconncheck.mechanics.joint import Joint, JointBolt, JointPart, JointWeld, PartRole
-from ifcconncheck.model import Weld
 from ifcconncheck.settings import Assumptions
 
+WELD_ROOT = 2.0  # a weld's root is drawn this near the edge that it follows
 NEAR_HOLE = 300.0  # a spare hole further than this from every bolt is for something else
 
 
@@ -182,32 +181,35 @@ def _weld(
     own: dict[int, int], roles: dict[int, PartRole], a: int, b: int, link: Link, frame: Array
 ) -> JointWeld:
     patches = link.touch.contact.patches if link.touch else ()
-    lines = np.zeros((0, 2, 3))
+    lines, known = np.zeros((0, 2, 3)), False
     if link.touch and patches:
-        lines = to_world(link.touch.matrix, np.vstack([patch.edges for patch in patches]))
-        drawn = [weld for weld in link.welds if len(weld.points)]
-        if drawn:
-            lines = lines[np.any([_runs_beside(weld, lines) for weld in drawn], axis=0)]
-        elif not link.touch.contact.edge_on:  # a lap is seldom welded all round: count only its longest run
-            lines = lines[[np.round(np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1), 1).argmax()]]
+        lines = to_local(frame, to_world(link.touch.matrix, np.vstack([patch.edges for patch in patches])))
+        drawn = np.vstack([np.zeros((0, 2, 3)), *(weld.edges for weld in link.welds)])
+        laid = _followed(lines, to_local(frame, drawn))
+        # An edge is taken as welded all round, but there is no telling which sides of a lap are.
+        known = len(laid) > 0 or (link.touch.contact.edge_on and not len(drawn))
+        lines = laid if len(laid) else lines
     sizes = [weld.size for weld in link.welds if weld.size]
     first, second = (b, a) if roles[a] == "support" else (a, b)
     site = link.doubtful or any(weld.site for weld in link.welds)
-    return JointWeld(
-        own[first], own[second], min(sizes, default=None), site, snapped(to_local(frame, lines), 1)
-    )
+    return JointWeld(own[first], own[second], min(sizes, default=None), site, snapped(lines, 1), known)
 
 
-def _runs_beside(weld: Weld, lines: Array) -> Mask:
-    """Which edges of a contact a weld's shape follows, from end to end."""
-    reach = 1.5 * (weld.size or 8) + 2
-    low, high = weld.points.min(0) - reach, weld.points.max(0) + reach
-    spread = weld.points - weld.points.mean(0)
-    axis = np.linalg.eigh(spread.T @ spread)[1][:, 2]
-    inner = lines[:, :1] + np.array([0.15, 0.85])[:, None] * (lines[:, 1:] - lines[:, :1])
-    beside: Mask = ((inner >= low) & (inner <= high)).all((1, 2))
-    if np.linalg.norm(spread - np.outer(spread @ axis, axis), axis=1).max() < reach:  # one straight run
-        run = weld.points.mean(0) + np.outer([(spread @ axis).min(), (spread @ axis).max()], axis)
-        distances = segment_distances(inner.reshape(-1, 3), run[None]).reshape(-1, 2).max(1)
-        beside &= distances < min(reach, distances.min() + 1.5)
-    return beside
+def _followed(lines: Array, drawn: Array) -> Array:
+    """The stretches of a contact's outline along which an edge of a modelled weld runs."""
+    found = []
+    for start, end in lines if len(drawn) else ():
+        way, length = unit(end - start), norm(end - start)
+        along = (drawn - start) @ way
+        aside = np.linalg.norm(drawn - start - along[..., None] * way, axis=2).max(1)
+        stretches = shapely.linestrings(
+            np.dstack([along.clip(0, length), np.zeros_like(along)])[aside < WELD_ROOT]
+        )
+        for run in (
+            shapely.get_parts(shapely.line_merge(shapely.union_all(stretches, grid_size=0.1)))
+            if len(stretches)
+            else ()
+        ):
+            if run.length > min(2 * WELD_ROOT + 1, 0.9 * length):
+                found.append(start + np.outer([run.bounds[0], run.bounds[2]], way))
+    return np.reshape(found, (-1, 2, 3))

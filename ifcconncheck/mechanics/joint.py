@@ -84,6 +84,7 @@ class JointWeld:
     size: float | None  # as modelled
     site: bool
     lines: tuple[float, ...]  # flattened (n, 2, 3); empty where the parts meet along a curve
+    known: bool = True  # the lines are the weld's own, and not just the outline of the contact
 
     @property
     def segments(self) -> Array:

@@ -265,3 +265,22 @@ def test_a_lone_bolt_cannot_hold_a_moment():
     tie = model.member("M1", flat(100, 10), (120, 10, 0), (2000, 10, 0))
     model.bolts([(170, 0, 0)], (0, 1, 0), [plate, tie], Bolt())
     assert "bolt-shear" in failures(audit(model, load(moment=5)).connections[0])
+
+
+def test_only_the_runs_of_weld_that_are_drawn_count():
+    model = Builder()
+    column = model.member("M2", i_section(300, 300, 12, 20), (0, 0, -1500), (0, 0, 1500))
+    beam = model.member("M1", flat(200, 20), (150, 0, 0), (2000, 0, 0))
+    runs = [((150, 10, -75), (150, 10, 75)), ((150, -10, 75), (150, -10, -75))]
+    model.weld(beam, column, 8, runs, (1, 0, 0))
+    (welded,) = audit(model, load(moment=15)).connections
+    assert fact(welded, "weld-strength", "weld.force") == pytest.approx(15e6 / (2 * 150**2 / 6), rel=0.005)
+
+
+def test_a_lap_weld_that_is_only_assumed_has_no_length_to_check():
+    model = Builder()
+    joint = joints.cleat(model, hole=0)
+    model.items.remove(joint.groups[0])
+    model.assembly(joint.members[0], *joint.fittings)
+    (cleat,) = audit(model, load(shear=100), weld_size_mm=8).connections
+    assert (check(cleat, "weld-strength").outcome, cleat.status) == ("unchecked", "unchecked")
