@@ -62,7 +62,14 @@ class Part:
     @property
     def names(self) -> tuple[str, ...]:
         """All that a loads table or a setting may call it."""
-        known = (self.id, self.element.global_id, self.mark, self.element.name, self.assembly_mark)
+        known = (
+            self.id,
+            self.element.global_id,
+            self.mark,
+            self.element.name,
+            self.label,
+            self.assembly_mark,
+        )
         return tuple(dict.fromkeys(name for name in known if name))
 
     @property

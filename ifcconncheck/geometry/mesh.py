@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -69,12 +69,9 @@ class Mesh:
 
     def crossings(self, frame: Array, points: Array) -> tuple[Indices, Array, Indices]:
         """Where rays along frame[2] through 2D `points` cross the surface: ray, depth, and +1 going in."""
-        corners = self.triangles @ frame.T
-        facing = self.normals @ frame[2]
+        corners, facing, low, high = _seen_along(self, frame.tobytes())
         points = points + NUDGE[:2]
-        flat = corners[:, :, :2]
-        near = (flat.max(1) >= points.min(0)).all(1) & (flat.min(1) <= points.max(0)).all(1)
-        near &= np.abs(facing) > 1e-6
+        near = ((high >= points.min(0)) & (low <= points.max(0))).all(1)
         corners, facing = corners[near], facing[near]
         x = corners[None, :, :, 0] - points[:, 0, None, None]
         y = corners[None, :, :, 1] - points[:, 1, None, None]
@@ -116,6 +113,16 @@ class Mesh:
         return shapely.simplify(shapely.buffer(grown, -0.05, join_style="mitre"), 0.02)
 
 
+@lru_cache(maxsize=2000)
+def _seen_along(mesh: Mesh, frame: bytes) -> tuple[Array, Array, Array, Array]:
+    """The faces that a ray could cross: their corners in the frame, which way they face, and their boxes."""
+    axes = np.frombuffer(frame).reshape(3, 3)
+    facing = mesh.normals @ axes[2]
+    crossed = np.abs(facing) > 1e-6
+    corners = mesh.triangles[crossed] @ axes.T
+    return corners, facing[crossed], corners[:, :, :2].min(1), corners[:, :, :2].max(1)
+
+
 def joined(meshes: Sequence[Mesh]) -> Mesh:
     if len(meshes) == 1:
         return meshes[0]
@@ -130,14 +137,14 @@ def joined(meshes: Sequence[Mesh]) -> Mesh:
 
 def pieces(mesh: Mesh) -> list[Mesh]:
     """The mesh's connected pieces."""
-    _, same = np.unique(np.round(mesh.vertices, 3) + 0.0, axis=0, return_inverse=True)
-    faces = same.ravel()[mesh.faces]
-    labels = np.arange(same.max() + 1)
+    numbers: dict[tuple[float, ...], int] = {}
+    same = np.array([numbers.setdefault(tuple(point), len(numbers)) for point in mesh.vertices.tolist()])
+    faces, labels = same[mesh.faces], np.arange(len(numbers))
     while ((least := labels[faces].min(1))[:, None] != labels[faces]).any():
         np.minimum.at(labels, faces, least[:, None])
         labels = labels[labels]
     found = []
-    for label in np.unique(least):
+    for label in sorted(set(least.tolist())):
         used, renumbered = np.unique(mesh.faces[least == label], return_inverse=True)
         found.append(Mesh(mesh.vertices[used], renumbered.reshape(-1, 3)))
     return found
