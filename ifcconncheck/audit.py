@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ifcconncheck.checking import notices
 from ifcconncheck.checking.assessment import Assessor
+from ifcconncheck.checking.assumed import assumptions_made
 from ifcconncheck.checking.cases import apply_loads
 from ifcconncheck.checking.concluding import conclude, issues_of
 from ifcconncheck.checking.matching import loaded_names
@@ -51,7 +52,7 @@ def audit_model(
         *notices.coverage_notices(connections, loading.problems),
         *sorted((*at_joints, *notices.site_weld_notices(structure, connections)), key=_worst_first),
     )
-    assumptions = tuple(notices.assumptions_made(model, connections, ruleset, settings))
+    assumptions = tuple(assumptions_made(model, connections, ruleset, settings))
     return Audit(model, structure, rulesets, settings, tuple(connections), issues, assumptions)
 
 

@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Literal
 
 from ifcconncheck.forces import LoadRow
-from ifcconncheck.geometry.bolt_shapes import BoltShape, Drill
+from ifcconncheck.geometry.bolt_shapes import BoltShape
+from ifcconncheck.geometry.holes import Drill
 from ifcconncheck.geometry.sections import Section, Shape
 from ifcconncheck.geometry.vectors import Array, Pair, Triple, to_world, triple
 
@@ -52,7 +53,8 @@ class Part:
         """What a checker would call it."""
         name = self.element.name
         if self.mark or not name:
-            return self.mark or self.profile or self.id
+            section = self.section
+            return self.mark or self.profile or f"{section.kind} {section.depth:.0f}x{section.width:.0f}"
         if family := re.fullmatch(r"[^:]+:(.+):(\d+)", name):  # Revit's family, type and number
             return f"{family[1]} {family[2]}"
         # A word such as BEAM tells one member from another only with its section.

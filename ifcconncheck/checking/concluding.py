@@ -55,7 +55,9 @@ def conclude(
         verified = (
             given and not gaps and any(c.rule.strength and c.outcome in ("pass", "fail") for c in checks)
         )
-        doubtful = any(structure.link(a, b).doubtful for a in one.at.fittings for b in one.at.supports)
+        doubtful = any(
+            structure.link(a, b).doubtful for a in one.at.fittings for b in (one.at.member, *one.at.supports)
+        )
         connections.append(
             Connection(
                 id=ids[index],

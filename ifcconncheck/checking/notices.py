@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ifcconncheck.checking.concluding import issue_id
-from ifcconncheck.checking.subjects import Grades, settings_facts
+from ifcconncheck.checking.subjects import settings_facts
 from ifcconncheck.connections.structure import Structure
 from ifcconncheck.geometry.vectors import triple
 from ifcconncheck.model import Model
 from ifcconncheck.results import Connection, Issue
-from ifcconncheck.rules import Rule, Ruleset, Severity, comparison, evaluate
+from ifcconncheck.rules import Rule, Severity, comparison, evaluate
 from ifcconncheck.settings import Settings
 
 # The ids, titles and severities of the issues raised here. Like rule ids, they are permanent.
@@ -18,7 +18,7 @@ NOTICES: dict[str, tuple[str, Severity]] = {
     "model.incidental-steel": ("Steel in a model of other materials", "warning"),
     "model.unreadable": ("An element could not be read", "error"),
     "model.mating-parts-missing": ("Bolts without their mating parts", "warning"),
-    "model.site-weld": ("A cleat that nothing is shown to fix", "warning"),
+    "model.site-weld": ("A fitting that nothing is shown to fix", "warning"),
     "model.no-connections": ("No connection was found", "warning"),
     "model.repeated-ids": ("Repeated GlobalIds", "warning"),
     "model.welds-unsized": ("Welds were not checked", "info"),
@@ -159,18 +159,22 @@ def site_weld_notices(structure: Structure, connections: Sequence[Connection]) -
         if link.doubtful
     }
     for connection in connections if doubtful else ():
-        support = connection.members[1:2]
-        cleats = [p for p in connection.parts for other in support if frozenset((p.id, other.id)) in doubtful]
-        if cleats:
+        pairs = [
+            (p, m)
+            for p in connection.parts
+            for m in connection.members
+            if p not in connection.members and frozenset((p.id, m.id)) in doubtful
+        ]
+        if pairs:
             yield notice(
                 "model.site-weld",
-                f"{cleats[0].label} lies against {support[0].label} with no bolts, holes or weld. "
+                f"{pairs[0][0].label} lies against {pairs[0][1].label} with no bolts, holes or weld. "
                 "It holds only if it is welded there.",
                 "Model the weld or the bolts, or confirm that the drawings show a weld.",
                 subject=connection.id,
                 connection=connection.id,
                 parts=tuple(part.id for part in connection.parts),
-                offenders=tuple(part.id for part in cleats),
+                offenders=tuple(part.id for part, _ in pairs),
                 position=connection.position,
             )
 
@@ -199,45 +203,3 @@ def size_issues(structure: Structure, rules: Sequence[Rule], settings: Settings)
                     rule.remedy,
                     offenders=rarest,
                 )
-
-
-def assumptions_made(
-    model: Model, connections: Sequence[Connection], ruleset: Ruleset, settings: Settings
-) -> Iterator[str]:
-    own = settings.assumptions
-    grades = Grades.chosen(own, ruleset.defaults)
-    yield from (f"{file.name}: {note}" for file in model.files for note in file.notes)
-    joined = [c for c in connections if c.type != "undetailed"]
-    parts = {part.id for c in joined for part in c.parts if not part.grade and not part.stated_strength}
-    bolts = {stack.bolt.id: stack for c in joined for stack in c.bolts}
-    if parts and grades.steel:
-        yield f"Steel is {grades.steel} in {counted(len(parts), 'part')} with no known grade."
-    if (ungraded := sum(not stack.bolt.spec.grade for stack in bolts.values())) and grades.bolt:
-        yield f"Bolts are class {grades.bolt} for {counted(ungraded, 'bolt')} with no known grade."
-    if holeless := sum(not s.bolt.spec.hole and not any(ply.hole for ply in s.plies) for s in bolts.values()):
-        yield f"Holes are the code's standard size for {counted(holeless, 'bolt')} with none modelled."
-    if welded := sum(any(weld.size is None for weld in c.joint.welds) for c in joined):
-        sized = f", with {own.weld_size_mm:g} mm fillets" if own.weld_size_mm else ""
-        yield (
-            "Parts of one assembly that touch, and fittings that meet a member edge-on, "
-            f"are welded{sized} ({counted(welded, 'connection')})."
-        )
-    if bolts:
-        yield (
-            "Edges are rolled, sawn or machine cut."
-            if own.edges == "machine"
-            else "Edges are sheared or hand flame cut."
-        )
-        yield {
-            "sheltered": "The steel is sheltered.",
-            "weather": "The steel is exposed to weather.",
-            "corrosive": "The exposure is corrosive.",
-        }[own.exposure]
-        yield (
-            f"Threads are {'clear of' if own.threads_in_shear_plane is False else 'in'} the shear planes"
-            + (", unless a bolt's name says not." if own.threads_in_shear_plane is None else ".")
-        )
-    if own.slip_resistant or any(stack.bolt.spec.slip_critical for stack in bolts.values()):
-        yield f"The slip factor is {own.slip_factor:g}, with no slip allowed at {own.no_slip_at} load."
-    if settings.overrides:
-        yield f"The settings make {counted(len(settings.overrides), 'exception')} for chosen members."

@@ -8,8 +8,9 @@ import numpy as np
 
 from ifcconncheck.connections import loose_ends
 from ifcconncheck.connections.grouping import Attachment, bolts_among, find_attachments
-from ifcconncheck.connections.recognisers import Finding, is_pack, recognise
+from ifcconncheck.connections.recognisers import recognise
 from ifcconncheck.connections.structure import Structure
+from ifcconncheck.connections.view import Finding, is_pack
 from ifcconncheck.geometry.vectors import norm, to_local
 
 

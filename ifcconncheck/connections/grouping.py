@@ -8,7 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from ifcconncheck.connections import framing
-from ifcconncheck.connections.structure import Link, Structure
+from ifcconncheck.connections.links import Link
+from ifcconncheck.connections.structure import Structure
 from ifcconncheck.geometry.vectors import Array, Triple, norm
 
 

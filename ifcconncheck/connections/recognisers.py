@@ -1,115 +1,17 @@
 """One recogniser for each type of connection. The first that answers names it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ifcconncheck.connections import framing
 from ifcconncheck.connections.grouping import Attachment
+from ifcconncheck.connections.seats import seat_is_stiffened, seat_of
 from ifcconncheck.connections.structure import Structure
-from ifcconncheck.geometry.vectors import Array, to_local
-from ifcconncheck.model import Part
+from ifcconncheck.connections.view import Finding, View
+from ifcconncheck.geometry.vectors import to_local
 
 BEAMS = ("I", "channel")
-
-
-@dataclass(frozen=True)
-class Finding:
-    type: str
-    subtype: str
-    evidence: str
-
-
-@dataclass(frozen=True, eq=False)
-class View:
-    """An attachment between two members, and the questions that recognisers ask of it."""
-
-    structure: Structure
-    at: Attachment
-
-    @cached_property
-    def member(self) -> Part:
-        return self.structure.parts[self.at.member]
-
-    @cached_property
-    def support(self) -> Part:
-        return self.structure.parts[self.at.supports[0]]
-
-    def part(self, index: int) -> Part:
-        return self.structure.parts[index]
-
-    def axes(self, fitting: int) -> list[Array]:
-        """Of this attachment's bolts through a part."""
-        return [
-            self.structure.stacks[n].bolt.shape.axis
-            for n in self.at.bolts
-            if fitting in self.structure.stacks[n].parts
-        ]
-
-    @cached_property
-    def working(self) -> list[int]:
-        """The fittings that are more than packing."""
-        return sorted(n for n in self.at.fittings if not is_pack(self.structure, n))
-
-    def on(self, member: int) -> list[int]:
-        """The working fittings that are bolted or welded to a member, through packs or not."""
-        bolted = {
-            p for n in self.at.bolts if member in (parts := self.structure.stacks[n].parts) for p in parts
-        }
-        return [n for n in self.working if n in bolted or self.structure.link(member, n).welded]
-
-    def of_kind(self, *kinds: str) -> list[int]:
-        return [n for n in self.working if self.part(n).section.kind in kinds]
-
-    def end_plates(self, member: int) -> list[int]:
-        """Plates across a member's end, with bolts through them."""
-        part = self.part(member)
-        return [
-            n
-            for n in self.of_kind("plate")
-            if self.structure.link(member, n).welded
-            and abs(self.part(n).matrix[:3, 1] @ part.axis) > 0.5
-            and abs((self.part(n).centre - part.centre) @ part.axis)
-            > part.shape.length / 2 - part.section.size
-            and self.axes(n)
-        ]
-
-    @cached_property
-    def flange_plates(self) -> list[int]:
-        return [
-            n
-            for n in self.on(self.at.member)
-            if self.part(n).section.kind in ("plate", "tee") and self._on_flange(n)
-        ]
-
-    def _on_flange(self, fitting: int) -> bool:
-        up = self.member.matrix[:3, 2]
-        bolted = [self.structure.stacks[n] for n in self.at.bolts]
-        return any(
-            {fitting, self.at.member} <= set(stack.parts) and abs(stack.bolt.shape.axis @ up) > 0.9
-            for stack in bolted
-        )
-
-    @property
-    def count(self) -> str:
-        return f"{len(self.at.bolts)} bolt{'s' * (len(self.at.bolts) != 1)}"
-
-    def say(self, kind: str, subtype: str, verb: str) -> Finding:
-        return Finding(kind, subtype, f"{self.member.label} {verb} {self.support.label}.")
-
-
-def is_pack(structure: Structure, index: int) -> bool:
-    """A flat that lies between the same two plies on every bolt, and leads nowhere else."""
-    if structure.is_member(index) or structure.parts[index].section.kind not in ("plate", "bar"):
-        return False
-    stacks = [structure.stacks[n].parts for n in structure.bolts_in(index)]
-    if not stacks or any(index in (parts[0], parts[-1]) for parts in stacks):
-        return False
-    company = set.intersection(*map(set, stacks))
-    welded = [(other, link) for other, link in structure.links(index) if link.welded]
-    return len(company) > 2 and all(other in company or not structure.is_member(other) for other, _ in welded)
 
 
 def welded(view: View) -> Finding | None:
@@ -212,44 +114,6 @@ def seat(view: View) -> Finding | None:
         return None
     subtype = "stiffened" if seat_is_stiffened(view.structure, view.at) else "unstiffened"
     return view.say("seat", subtype, "bears on a seat fixed to")
-
-
-def seat_of(structure: Structure, at: Attachment) -> int | None:
-    """The angle or stool under a beam's end."""
-    beam = structure.parts[at.member]
-    if not framing.is_level(beam) or at.stance != "ends":
-        return None
-    for other, link in structure.links(at.member):
-        part = structure.parts[other]
-        bears = link.touch and any(normal[2] < -0.9 for normal, _ in link.touch.flat_normals(at.member))
-        if other in at.fittings and link.touch and bears and part.centre[2] < link.touch.points[:, 2].mean():
-            crosswise = abs(part.axis @ beam.axis) < 0.5 and part.section.kind == "angle"
-            if crosswise or _propped(structure, other) or (part.section.kind == "tee" and _stem_hangs(part)):
-                return other
-    return None
-
-
-def _stem_hangs(tee: Part) -> bool:
-    return bool(tee.matrix[2, 2] > 0.9)
-
-
-def _propped(structure: Structure, index: int) -> bool:
-    shelf = structure.parts[index]
-    top = shelf.vertices[:, 2].max()
-    return any(
-        link.welded
-        and not structure.is_member(other)
-        and abs((rib := structure.parts[other]).matrix[2, 1]) < 0.2
-        and rib.vertices[:, 2].max() < top - 1
-        for other, link in structure.links(index)
-    )
-
-
-def seat_is_stiffened(structure: Structure, at: Attachment) -> bool:
-    index = seat_of(structure, at)
-    return index is not None and (
-        structure.parts[index].section.kind != "angle" or _propped(structure, index)
-    )
 
 
 def flange_plate(view: View) -> Finding | None:

@@ -173,7 +173,7 @@ def hole_count(part: Part) -> int:
     """Openings, and holes right through the mesh, which Euler's formula counts."""
     mesh = part.shape.mesh
     twice = len(mesh.faces) // 2 - len(np.unique(mesh.vertices, axis=0)) + 2 * (int(mesh.solids.max()) + 1)
-    return len(part.drills) + max(twice // 2, 0)
+    return len(part.drills) + max(twice // 2 - (part.section.kind in ("rhs", "chs")), 0)
 
 
 def offset(hole: Hole, at: Pair) -> float:

@@ -4,19 +4,18 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import pairwise
 from typing import Any
 
 import networkx as nx
 
-from ifcconncheck.connections import framing, touching
+from ifcconncheck.connections import touching
 from ifcconncheck.connections.built_up import merge_built_up
 from ifcconncheck.connections.fit import Fit, exposed_points, fit_of
+from ifcconncheck.connections.links import Link, link_parts, stacks_by_part
 from ifcconncheck.connections.roles import Role, find_hardware, is_plate_washer, nutted_ends, rides, role_of
 from ifcconncheck.connections.stacks import (
     Stack,
     bolt_boxes,
-    hole_count,
     holes_in,
     part_boxes,
     stack_of,
@@ -26,23 +25,8 @@ from ifcconncheck.connections.touching import Touch
 from ifcconncheck.geometry.index import Boxes
 from ifcconncheck.geometry.plies import Hole, Outline
 from ifcconncheck.geometry.vectors import across, norm
-from ifcconncheck.model import Bolt, Model, Part, Weld
+from ifcconncheck.model import Bolt, Model, Part
 from ifcconncheck.workers import Workers
-
-
-@dataclass(frozen=True, eq=False)
-class Link:
-    """How two parts stand to each other. Parts that only touch have neither bolts nor a weld."""
-
-    bolts: tuple[int, ...] = ()  # those on which they are neighbouring plies
-    welded: bool = False
-    welds: tuple[Weld, ...] = ()  # empty where the weld is assumed
-    touch: Touch | None = None
-    doubtful: bool = False  # it would take a site weld, of which the model shows no sign
-
-    @property
-    def fixed(self) -> bool:
-        return self.welded or bool(self.bolts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +67,7 @@ def build_structure(model: Model, workers: Workers) -> Structure:
     boxes = part_boxes(parts)
     hardware, rods = find_hardware(parts, boxes)
     stacks = _stacks(model.bolts, parts, boxes, hardware, workers)
-    stacks_in = _by_part(stacks)
+    stacks_in = stacks_by_part(stacks)
     holes = {
         key: holes_in(parts[key[0]], key[1])
         for key in dict.fromkeys((ply.part, ply.outline) for stack in stacks for ply in stack.plies)
@@ -103,7 +87,7 @@ def build_structure(model: Model, workers: Workers) -> Structure:
         else role_of(n, parts, touches_of[n], [stacks[s] for s in stacks_in[n] if not stacks[s].hole_only])
         for n in range(len(parts))
     ]
-    graph = _graph(parts, roles, stacks, touches, model.welds)
+    graph = link_parts(parts, roles, stacks, touches, model.welds)
     riders = frozenset(
         n for n, role in enumerate(roles) if role == "member" and rides(n, parts, touches_of[n])
     )
@@ -112,14 +96,6 @@ def build_structure(model: Model, workers: Workers) -> Structure:
     return Structure(
         parts, tuple(roles), tuple(stacks), fits, graph, boxes, dict(stacks_in), riders, nutted, rods, holes
     )
-
-
-def _by_part(stacks: Sequence[Stack]) -> dict[int, list[int]]:
-    found = defaultdict(list)
-    for index, stack in enumerate(stacks):
-        for part in stack.parts:
-            found[part].append(index)
-    return found
 
 
 def _stack(parts: Sequence[Part], task: tuple[Bolt, list[int]]) -> Stack:
@@ -133,7 +109,7 @@ def _stacks(
     near = bolt_boxes(bolts, 0.3, 0).neighbours(boxes)
     tasks = [(bolt, [n for n in some if not hardware[n]]) for bolt, some in zip(bolts, near, strict=True)]
     stacks = workers.map(partial(_stack, parts), tasks, "Following bolts", 2000)
-    for part, own in _by_part(stacks).items():
+    for part, own in stacks_by_part(stacks).items():
         hardware[part] = is_plate_washer(parts[part], [stacks[n] for n in own], part)
     return [
         _with_hardware(stack, [parts[n] for n in some if hardware[n]], hardware)
@@ -156,51 +132,6 @@ def _with_hardware(stack: Stack, loose: list[Part], hardware: list[bool]) -> Sta
         elif start > plies[-1].start and (shape.nut is None or start < shape.nut[0]):
             shape = replace(shape, nut=(start, end))
     return Stack(replace(stack.bolt, shape=shape), plies)
-
-
-def _graph(
-    parts: Sequence[Part], roles: list[Role], stacks: list[Stack], touches: list[Touch], welds: Sequence[Weld]
-) -> "nx.Graph[int]":
-    bolted: dict[tuple[int, int], list[int]] = defaultdict(list)
-    for index, stack in enumerate(stacks):
-        if not stack.hole_only:
-            for pair in {(min(a.part, b.part), max(a.part, b.part)) for a, b in pairwise(stack.plies)}:
-                if pair[0] != pair[1]:
-                    bolted[pair].append(index)
-    drawn = touching.modelled_welds(welds, touches, parts)
-    touched = {(touch.first, touch.second): touch for touch in touches}
-    graph: nx.Graph[int] = nx.Graph()
-    graph.add_nodes_from(range(len(parts)))
-    for pair in sorted({*bolted, *drawn, *touched}):
-        touch, members = touched.get(pair), sum(roles[part] == "member" for part in pair)
-        assumed = touch is not None and pair not in bolted and touching.assume_weld(touch, parts, members)
-        link = Link(tuple(bolted.get(pair, ())), assumed or pair in drawn, tuple(drawn.get(pair, ())), touch)
-        graph.add_edge(*pair, link=link)
-    for cleat, role in enumerate(roles):
-        if role == "fitting" and (member := _loose_leg(cleat, parts, roles, graph)) is not None:
-            edge = graph.edges[cleat, member]
-            edge["link"] = replace(edge["link"], welded=True, doubtful=True)
-    return graph
-
-
-def _loose_leg(cleat: int, parts: Sequence[Part], roles: list[Role], graph: "nx.Graph[int]") -> int | None:
-    """The member against the other leg of a cleat that is bolted to one member and fixed to nothing else."""
-    links = [(other, edge["link"]) for other, edge in graph.adj[cleat].items()]
-    fixed = [(other, link) for other, link in links if link.fixed]
-    if parts[cleat].section.kind not in ("angle", "tee") or len(fixed) != 1 or not fixed[0][1].bolts:
-        return None
-    if hole_count(parts[cleat]) > len(fixed[0][1].bolts):  # the leg is drilled, so it wants bolts
-        return None
-    flat = [
-        (link.touch.contact.flat_area, other)
-        for other, link in links
-        if not link.fixed
-        and link.touch
-        and link.touch.contact.flat_area
-        and roles[other] == "member"
-        and framing.stance(parts[fixed[0][0]], parts[other]) == "ends"
-    ]
-    return max(flat)[1] if flat else None
 
 
 def _fit(shared: tuple[Any, ...], task: tuple[int, list[int], list[int]]) -> Fit:

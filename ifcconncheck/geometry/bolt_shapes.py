@@ -1,44 +1,19 @@
-"""Single bolts, nuts and holes, picked out of a heap of meshes by their shape."""
+"""Single bolts, picked out of a heap of meshes by their shape."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
-import shapely
 
 from ifcconncheck.geometry.contacts import relative, unpacked
-from ifcconncheck.geometry.mesh import Mesh, pieces
-from ifcconncheck.geometry.sections import edge_directions, main_normals
-from ifcconncheck.geometry.vectors import Array, Pair, across, basis, norm, to_world, unit
+from ifcconncheck.geometry.mesh import Mesh
+from ifcconncheck.geometry.turned import Step, Turned, turned_pieces
+from ifcconncheck.geometry.vectors import Array, Pair, to_world
 
 LARGEST_RADIUS = 80.0  # of a head or washer
 HEAD = 1.3  # a head is at least this much wider than its shank
 WASHER = 1.65  # and a washer this much: anything less is a hole drawn round the shank
-
-
-@dataclass(frozen=True)
-class Step:
-    """A length of a turned piece that has one outer radius."""
-
-    start: float
-    end: float
-    radius: float  # to the corners
-    flats: float  # the radius inside them
-    cone: int = 0  # +1 or -1 where the surface slopes to face along the axis or against it
-
-
-@dataclass(frozen=True, eq=False)
-class Turned:
-    """A piece that is much the same all round an axis."""
-
-    centre: Array
-    axis: Array
-    steps: tuple[Step, ...]  # from the centre
-    half_length: float
-    radius: float
-    hollow: bool
-    corners: Array  # from the centre
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,71 +30,6 @@ class BoltShape:
     washers: float = 0.0
     countersink: float = 0.0
     hollow: bool = False  # a nut or washer on its own
-
-
-@dataclass(frozen=True, eq=False)
-class Drill:
-    """A round or slotted hole."""
-
-    centre: Array
-    axis: Array
-    d: float
-    depth: float
-    slot: Array  # from one end centre to the other; zero for a round hole
-
-
-@lru_cache(maxsize=20000)
-def turned_pieces(mesh: Mesh) -> tuple[Turned, ...]:
-    return tuple(_turned(piece) for piece in pieces(mesh) if piece.areas.sum() > 1e-6)
-
-
-def _axis(mesh: Mesh) -> Array:
-    """The surface faces evenly all round it, and otherwise mostly along it or square to it."""
-    normals = main_normals(mesh, 8)
-    candidates = np.vstack([normals, edge_directions(normals)])
-    facing = (mesh.normals.T * mesh.areas) @ mesh.normals / mesh.areas.sum()
-    along = ((candidates @ facing) * candidates).sum(1)
-    uneven = (facing**2).sum() - along**2 - (1 - along) ** 2 / 2
-    cosines = np.abs(mesh.normals @ candidates.T)
-    square = mesh.areas @ ((cosines < 0.02) | (cosines > 0.999)) / mesh.areas.sum()
-    axis: Array = candidates[np.round(square + (uneven < 1e-4), 3).argmax()]
-    return axis
-
-
-def _turned(mesh: Mesh) -> Turned:
-    axis = _axis(mesh)
-    frame = basis(axis)
-    local = mesh.vertices @ frame.T
-    middle = shapely.multipoints(local[:, :2]).convex_hull.centroid
-    centre = np.array([middle.x, middle.y, (local[:, 2].min() + local[:, 2].max()) / 2])
-    corners = (local - centre)[mesh.faces]
-    facing = mesh.normals @ frame.T
-    radii = np.hypot(corners[..., 0], corners[..., 1])
-    inside = (facing[:, :2] * corners[:, 0, :2]).sum(1)
-    sides = (np.abs(facing[:, 2]) < 0.9) & (inside > 0)
-    columns = (
-        corners[..., 2].min(1),
-        corners[..., 2].max(1),
-        radii.max(1),
-        inside,
-        np.sign(facing[:, 2]) * (np.abs(facing[:, 2]) > 0.3),
-    )
-    steps: dict[tuple[float, ...], Step] = {}
-    for start, end, radius, flats, cone in np.round(np.column_stack(columns)[sides], 3).tolist():
-        steps.setdefault(
-            (round(start), round(end), round(radius)), Step(start, end, radius, flats, int(cone))
-        )
-    half_length = float(corners[..., 2].max())
-    hollow = bool(((np.abs(facing[:, 2]) < 0.1) & (inside < -1)).sum() >= 12)
-    return Turned(
-        centre @ frame,
-        axis,
-        tuple(steps.values()),
-        half_length,
-        float(radii.max()),
-        hollow,
-        mesh.vertices - centre @ frame,
-    )
 
 
 def bolt_shapes(placed: Sequence[tuple[Mesh, Array]]) -> list[BoltShape] | None:
@@ -262,41 +172,3 @@ def _blocks(steps: list[Step]) -> list[Step]:
         Step(run[0].start, max(s.end for s in run), main.radius, main.flats, main.cone)
         for run, main in zip(merged, tallest, strict=True)
     ]
-
-
-def hole_outline(points: Array) -> tuple[Array, float, Array] | None:
-    """The centre, width and slot vector of the round or slotted hole with this 2D outline, if it is one."""
-    if len(points) < 6:
-        return None
-    hull = shapely.multipoints(points).convex_hull
-    if hull.area < 1:
-        return None
-    centre = np.array([hull.centroid.x, hull.centroid.y])
-    radii = np.hypot(*(points - centre).T)
-    rim = np.hypot(*(shapely.get_coordinates(hull) - centre).T)
-    if rim.max() < 1.08 * rim.min() and hull.area > 0.8 * np.pi * rim.max() ** 2:
-        return (centre, 2 * float(radii.max()), np.zeros(2)) if radii.max() <= 40 else None
-    box = shapely.get_coordinates(shapely.oriented_envelope(hull))
-    short, long = sorted((box[1] - box[0], box[2] - box[1]), key=norm)
-    d, run = norm(short), norm(long) - norm(short)
-    if d > 60 or run > 4 * d or abs(hull.area / (np.pi * d * d / 4 + d * run) - 0.98) > 0.05:
-        return None
-    return centre, d, unit(long) * run
-
-
-@lru_cache(maxsize=20000)
-def drill_of(mesh: Mesh) -> Drill | None:
-    """The bolt hole that this opening makes, or None when it is some other cut."""
-    found = turned_pieces(mesh)
-    if len(found) != 1:
-        return None
-    piece = found[0]
-    frame = basis(piece.axis)
-    outline = hole_outline((mesh.vertices - piece.centre) @ frame[:2].T)
-    if outline is None:
-        return None
-    return Drill(piece.centre, piece.axis, outline[1], 2 * piece.half_length, outline[2] @ frame[:2])
-
-
-def coaxial(origin: Array, axis: Array, point: Array, within: float) -> bool:
-    return norm(across(point - origin, axis)) <= within

@@ -9,7 +9,7 @@ from statistics import median
 import numpy as np
 import shapely
 
-from ifcconncheck.geometry.bolt_shapes import hole_outline
+from ifcconncheck.geometry.holes import hole_outline
 from ifcconncheck.geometry.mesh import Mesh, Region, polygons, rim_segments
 from ifcconncheck.geometry.vectors import Array, Pair, Triple, basis, segment_distances, unit
 

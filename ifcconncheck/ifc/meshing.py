@@ -9,7 +9,7 @@ import ifcopenshell
 import ifcopenshell.geom
 import numpy as np
 
-from ifcconncheck.geometry.bolt_shapes import Drill, drill_of
+from ifcconncheck.geometry.holes import Drill, drill_of
 from ifcconncheck.geometry.index import CORNERS
 from ifcconncheck.geometry.mesh import Mesh
 from ifcconncheck.geometry.vectors import Array, to_world

@@ -10,9 +10,11 @@ import shapely
 from ifcconncheck.connections import framing
 from ifcconncheck.connections.finding import Found
 from ifcconncheck.connections.fit import flats, nut_span
-from ifcconncheck.connections.recognisers import is_pack, seat_of
+from ifcconncheck.connections.links import Link
+from ifcconncheck.connections.seats import seat_of
 from ifcconncheck.connections.stacks import Stack, offset
-from ifcconncheck.connections.structure import Link, Structure
+from ifcconncheck.connections.structure import Structure
+from ifcconncheck.connections.view import is_pack
 from ifcconncheck.geometry.contacts import relative
 from ifcconncheck.geometry.plies import Hole, Outline
 from ifcconncheck.geometry.sections import end_section

@@ -205,6 +205,12 @@ class TestBuildability:
         result = audit(model)
         assert ([c.type for c in result.connections], raised(result)) == (["cleat"], ["model.site-weld"])
 
+    def test_with_no_assemblies_the_undrilled_leg_may_be_on_the_beam(self):
+        model = Builder(style="meshes")
+        model.items.remove(joints.cleat(model, hole=0).groups[0])
+        result = audit(model)
+        assert ([c.type for c in result.connections], raised(result)) == (["cleat"], ["model.site-weld"])
+
     def test_but_a_drilled_one_is_undetailed(self):
         model = Builder()
         for group in joints.cleat(model).groups[1:]:

@@ -1,0 +1,92 @@
+"""Joins the parts into a graph, by their bolts, welds and contacts."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import networkx as nx
+
+from ifcconncheck.connections import framing, touching
+from ifcconncheck.connections.roles import Role
+from ifcconncheck.connections.stacks import (
+    Stack,
+    hole_count,
+)
+from ifcconncheck.connections.touching import Touch
+from ifcconncheck.model import Part, Weld
+
+
+@dataclass(frozen=True, eq=False)
+class Link:
+    """How two parts stand to each other. Parts that only touch have neither bolts nor a weld."""
+
+    bolts: tuple[int, ...] = ()  # those on which they are neighbouring plies
+    welded: bool = False
+    welds: tuple[Weld, ...] = ()  # empty where the weld is assumed
+    touch: Touch | None = None
+    doubtful: bool = False  # it would take a site weld, of which the model shows no sign
+
+    @property
+    def fixed(self) -> bool:
+        return self.welded or bool(self.bolts)
+
+
+def stacks_by_part(stacks: Sequence[Stack]) -> dict[int, list[int]]:
+    found = defaultdict(list)
+    for index, stack in enumerate(stacks):
+        for part in stack.parts:
+            found[part].append(index)
+    return found
+
+
+def link_parts(
+    parts: Sequence[Part], roles: list[Role], stacks: list[Stack], touches: list[Touch], welds: Sequence[Weld]
+) -> "nx.Graph[int]":
+    bolted: dict[tuple[int, int], list[int]] = defaultdict(list)
+    for index, stack in enumerate(stacks):
+        if not stack.hole_only:
+            for pair in {(min(a.part, b.part), max(a.part, b.part)) for a, b in pairwise(stack.plies)}:
+                if pair[0] != pair[1]:
+                    bolted[pair].append(index)
+    drawn = touching.modelled_welds(welds, touches, parts)
+    touched = {(touch.first, touch.second): touch for touch in touches}
+    stacks_in = stacks_by_part(stacks)
+    graph: nx.Graph[int] = nx.Graph()
+    graph.add_nodes_from(range(len(parts)))
+    for pair in sorted({*bolted, *drawn, *touched}):
+        touch, members = touched.get(pair), sum(roles[part] == "member" for part in pair)
+        assumed = touch is not None and pair not in bolted and touching.assume_weld(touch, parts, members)
+        link = Link(tuple(bolted.get(pair, ())), assumed or pair in drawn, tuple(drawn.get(pair, ())), touch)
+        graph.add_edge(*pair, link=link)
+    for fitting, role in enumerate(roles):
+        if role == "fitting" and fitting in stacks_in:
+            links = {other: edge["link"] for other, edge in graph.adj[fitting].items()}
+            own = [stacks[n] for n in stacks_in[fitting]]
+            if (member := _wants_weld(fitting, parts, roles, links, own)) is not None:
+                graph.edges[fitting, member]["link"] = replace(links[member], welded=True, doubtful=True)
+    return graph
+
+
+def _wants_weld(
+    fitting: int, parts: Sequence[Part], roles: list[Role], links: dict[int, Link], own: list[Stack]
+) -> int | None:
+    """The member that a fitting lies flat on, undrilled, when it is fixed only by bolts to one other."""
+    part = parts[fitting]
+    bolted = {n for stack in own for n in stack.parts if roles[n] == "member"}
+    welded = any(link.welded and roles[other] == "member" for other, link in links.items())
+    if len(bolted) != 1 or welded or any(stack.hole_only for stack in own):
+        return None
+    if hole_count(part) > sum(ply.part == fitting for stack in own for ply in stack.plies):
+        return None  # it is drilled, so it wants bolts
+    (held,) = bolted
+    # With assemblies to go by, only a beam's cleat is left for the site to weld.
+    cleat = part.section.kind in ("angle", "tee")
+    stances = ("ends", "supports", "in line") if part.assembly is None else ("ends",) * cleat
+    flat = [
+        (link.touch.contact.flat_area, other)
+        for other, link in links.items()
+        if link.touch and roles[other] == "member" and other != held and link.touch.contact.flat_area
+        if framing.stance(parts[held], parts[other]) in stances
+    ]
+    return max(flat)[1] if flat else None

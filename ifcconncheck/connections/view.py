@@ -1,0 +1,104 @@
+"""An attachment between two members, and the questions that recognisers ask of it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ifcconncheck.connections.grouping import Attachment
+from ifcconncheck.connections.structure import Structure
+from ifcconncheck.geometry.vectors import Array
+from ifcconncheck.model import Part
+
+
+@dataclass(frozen=True)
+class Finding:
+    type: str
+    subtype: str
+    evidence: str
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    structure: Structure
+    at: Attachment
+
+    @cached_property
+    def member(self) -> Part:
+        return self.structure.parts[self.at.member]
+
+    @cached_property
+    def support(self) -> Part:
+        return self.structure.parts[self.at.supports[0]]
+
+    def part(self, index: int) -> Part:
+        return self.structure.parts[index]
+
+    def axes(self, fitting: int) -> list[Array]:
+        """Of this attachment's bolts through a part."""
+        return [
+            self.structure.stacks[n].bolt.shape.axis
+            for n in self.at.bolts
+            if fitting in self.structure.stacks[n].parts
+        ]
+
+    @cached_property
+    def working(self) -> list[int]:
+        """The fittings that are more than packing."""
+        return sorted(n for n in self.at.fittings if not is_pack(self.structure, n))
+
+    def on(self, member: int) -> list[int]:
+        """The working fittings that are bolted or welded to a member, through packs or not."""
+        bolted = {
+            p for n in self.at.bolts if member in (parts := self.structure.stacks[n].parts) for p in parts
+        }
+        return [n for n in self.working if n in bolted or self.structure.link(member, n).welded]
+
+    def of_kind(self, *kinds: str) -> list[int]:
+        return [n for n in self.working if self.part(n).section.kind in kinds]
+
+    def end_plates(self, member: int) -> list[int]:
+        """Plates across a member's end, with bolts through them."""
+        part = self.part(member)
+        return [
+            n
+            for n in self.of_kind("plate")
+            if self.structure.link(member, n).welded
+            and abs(self.part(n).matrix[:3, 1] @ part.axis) > 0.5
+            and abs((self.part(n).centre - part.centre) @ part.axis)
+            > part.shape.length / 2 - part.section.size
+            and self.axes(n)
+        ]
+
+    @cached_property
+    def flange_plates(self) -> list[int]:
+        return [
+            n
+            for n in self.on(self.at.member)
+            if self.part(n).section.kind in ("plate", "tee") and self._on_flange(n)
+        ]
+
+    def _on_flange(self, fitting: int) -> bool:
+        up = self.member.matrix[:3, 2]
+        bolted = [self.structure.stacks[n] for n in self.at.bolts]
+        return any(
+            {fitting, self.at.member} <= set(stack.parts) and abs(stack.bolt.shape.axis @ up) > 0.9
+            for stack in bolted
+        )
+
+    @property
+    def count(self) -> str:
+        return f"{len(self.at.bolts)} bolt{'s' * (len(self.at.bolts) != 1)}"
+
+    def say(self, kind: str, subtype: str, verb: str) -> Finding:
+        return Finding(kind, subtype, f"{self.member.label} {verb} {self.support.label}.")
+
+
+def is_pack(structure: Structure, index: int) -> bool:
+    """A flat that lies between the same two plies on every bolt, and leads nowhere else."""
+    if structure.is_member(index) or structure.parts[index].section.kind not in ("plate", "bar"):
+        return False
+    stacks = [structure.stacks[n].parts for n in structure.bolts_in(index)]
+    if not stacks or any(index in (parts[0], parts[-1]) for parts in stacks):
+        return False
+    company = set.intersection(*map(set, stacks))
+    welded = [(other, link) for other, link in structure.links(index) if link.welded]
+    return len(company) > 2 and all(other in company or not structure.is_member(other) for other, _ in welded)
