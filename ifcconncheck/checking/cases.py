@@ -151,7 +151,7 @@ def _share_bolts(isolated: Sequence[Isolated], joints: list[Joint]) -> frozenset
     """Puts on each shared bolt what the other connection through it brings. Changes `joints`."""
     users: dict[int, list[int]] = defaultdict(list)
     for index, one in enumerate(isolated):
-        for bolt in one.bolts:
+        for bolt in one.bolts if one.joint.subtype != "tacked" else ():  # stitch bolts carry nothing
             users[bolt].append(index)
     partners = {
         n: sorted({o for b in one.bolts for o in users[b]} - {n})

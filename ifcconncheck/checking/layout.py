@@ -76,6 +76,8 @@ class Layout:
         tubes = outer is not None and all(
             joint.parts[one.part].section.kind in ("rhs", "chs") for one in layers
         )
+        sections = (joint.parts[layer.part].section for layer in (*layers[:1], *layers[-1:]))
+        outside = {(section.kind, round(section.size)) for section in sections}
         no_ply = Unknown("the bolt passes through no steel")
         return {
             "group.bolts": float(len(group.bolts)),
@@ -85,6 +87,7 @@ class Layout:
             "group.stress": self._stress(group),
             "group.stiffened": plated or tubes,
             "group.tacking": joint.subtype == "tacked",
+            "group.paired": len(outside) == 1,
             "group.outer_t": outer.t if outer else no_ply,
             "group.thinnest": min(layer.t for layer in layers) if layers else no_ply,
             "group.fy": self.steel[outer.part]["part.fy"] if outer else no_ply,

@@ -65,7 +65,7 @@ def model_notices(model: Model, structure: Structure, connections: Sequence[Conn
     if not connections:
         yield notice(
             "model.no-connections",
-            "No structural steel connection was found, so none was checked.",
+            "The steel in the model has no structural joint, so nothing was checked.",
             "Check that this is the right model.",
         )
     in_base = {stack.bolt.id for c in connections if c.type == "base_plate" for stack in c.bolts}

@@ -84,7 +84,9 @@ class Outputs:
         if self.many:
             width = min(max(len(result.name) for result in results), 50)
             for result in results:
-                verdict = result.audit.gate_verdict if result.audit else "Could not be audited."
+                verdict = "Could not be audited."
+                if audit := result.audit:
+                    verdict = f"{audit.gate_verdict} {wording.coverage(audit.connections)}".rstrip()
                 streams.show(f"{result.name:<{width}}  {verdict}")
             streams.show(summary(results))
 

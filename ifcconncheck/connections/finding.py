@@ -9,6 +9,7 @@ import numpy as np
 from ifcconncheck.connections import loose_ends
 from ifcconncheck.connections.grouping import Attachment, bolts_among, find_attachments
 from ifcconncheck.connections.recognisers import recognise
+from ifcconncheck.connections.stitching import with_stitching
 from ifcconncheck.connections.structure import Structure
 from ifcconncheck.connections.view import Finding, is_pack
 from ifcconncheck.geometry.vectors import norm, to_local
@@ -23,7 +24,7 @@ class Found:
 
 def find_connections(structure: Structure) -> list[Found]:
     attachments = [_completed(structure, _with_seat(structure, at)) for at in find_attachments(structure)]
-    found = [Found(at, recognise(structure, at)) for at in attachments]
+    found = [Found(at, recognise(structure, at)) for at in with_stitching(structure, attachments)]
     ends = loose_ends.loose_ends(structure, attachments)
     bare = loose_ends.undetailed(structure, ends, attachments)
     found += [Found(at, _undetailed(structure, at)) for at in bare]

@@ -308,3 +308,35 @@ def test_a_tapered_girder_is_taken_at_its_depth_at_the_joint():
         "end_plate",
         pytest.approx(325, abs=3),
     )
+
+
+@pytest.mark.parametrize(
+    ("stitches", "rules"),
+    [((), ["is800.tacking"]), ((1500,), ["is800.tacking"]), ((850, 1300, 1700, 2150), [])],
+)
+def test_a_pair_of_angles_needs_stitching_between_its_end_joints(stitches, rules):
+    model = Builder()
+    left = model.member("A", ISA75, (160, 42.5, 0), (2840, 42.5, 0))
+    right = model.member("B", ISA75, (2840, -42.5, 0), (160, -42.5, 0))
+
+    def plate(name, start, end, half):
+        return model.plate(
+            name, rectangle(start, -half, end, half), 10, Frame((0, 5, 0), (1, 0, 0), (0, -1, 0))
+        )
+
+    for x, span, bolts in ((0, (125, 320), (200, 270)), (3000, (2680, 2875), (2730, 2800))):
+        model.member("C", ISSC250, (x, 0, -1500), (x, 0, 1500))
+        model.bolts([(at, 0, 5) for at in bolts], (0, 1, 0), [right, plate("G", *span, 100), left], Bolt(16))
+    for x in stitches:
+        model.bolts([(x, 0, 5)], (0, 1, 0), [right, plate("P", x - 35, x + 35, 37), left], Bolt(16))
+    result = audit(model)
+    assert (kinds(result), raised(result)) == (["gusset"] * 4 + ["lap"], rules)
+
+
+def test_an_angle_bolted_along_a_beam_is_not_half_of_a_paired_member():
+    model = Builder()
+    beam = model.member("B", ISMB400, (0, 0, 0), (4000, 0, 0))
+    shelf = model.member("A", ISA90, (0, 49.45, 0), (4000, 49.45, 0))
+    model.bolts([(x, 0, 5) for x in (500, 2000, 3500)], (0, 1, 0), [beam, shelf], Bolt(16))
+    result = audit(model)
+    assert (kinds(result), raised(result)) == (["lap"], [])
