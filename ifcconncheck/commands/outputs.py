@@ -10,6 +10,7 @@ from ifcconncheck.commands import streams
 from ifcconncheck.errors import AuditError
 from ifcconncheck.gate.run import Result, summary
 from ifcconncheck.output import check_outputs, write_whole
+from ifcconncheck.reports import wording
 
 STDOUT = Path("-")
 EACH_MODEL = ("json", "bcf", "html", "schedule", "graph")
