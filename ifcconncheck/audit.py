@@ -16,7 +16,7 @@ from ifcconncheck.mechanics.isolating import isolate
 from ifcconncheck.model import Model
 from ifcconncheck.results import SEVERITIES, Audit, Issue
 from ifcconncheck.rules import Ruleset, load_ruleset
-from ifcconncheck.settings import Settings
+from ifcconncheck.settings import Settings, names_match
 from ifcconncheck.workers import Workers
 
 JOINTS_A_WORKER = 12  # fewer are assessed before a second process would have started
@@ -31,8 +31,9 @@ def audit_model(
 
     structure = build_structure(model, workers)
     found = find_connections(structure)
+    names = [loaded_names(structure, one) for one in found]
     isolated = [
-        isolate(structure, one, settings.assumptions_for(loaded_names(structure, one))) for one in found
+        isolate(structure, one, settings.assumptions_for(own)) for one, own in zip(found, names, strict=True)
     ]
     loading = apply_loads(structure, found, isolated, loads, model.reactions, ruleset)
 
@@ -53,7 +54,12 @@ def audit_model(
         *sorted((*at_joints, *notices.site_weld_notices(structure, connections)), key=_worst_first),
     )
     assumptions = tuple(assumptions_made(model, connections, ruleset, settings))
-    return Audit(model, structure, rulesets, settings, tuple(connections), issues, assumptions)
+    overridden = tuple(
+        name for name in settings.override_names if any(names_match(own, (name,)) for own in names)
+    )
+    return Audit(
+        model, structure, rulesets, settings, tuple(connections), issues, assumptions, overridden=overridden
+    )
 
 
 def _worst_first(issue: Issue) -> tuple[int, float, str]:

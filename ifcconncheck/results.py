@@ -165,6 +165,7 @@ class Audit:
     assumptions: tuple[str, ...] = field(repr=False)
     resolved: tuple[Recorded, ...] = field(default=(), repr=False)  # in the baseline, and now gone
     gate: Gate = field(default=Gate(), repr=False)
+    overridden: tuple[str, ...] = field(default=(), repr=False)  # the overrides' names that applied here
 
     @cached_property
     def graph(self) -> "nx.Graph[str]":

@@ -61,6 +61,11 @@ class Settings:
     select: tuple[str, ...] = ()  # rule ids, clauses or connection types
     ignore: tuple[str, ...] = ()
 
+    @property
+    def override_names(self) -> tuple[str, ...]:
+        """Each name or pattern in the overrides' `members`, once."""
+        return tuple(dict.fromkeys(name for override in self.overrides for name in override.members))
+
     def assumptions_for(self, names: tuple[str, ...]) -> Assumptions:
         """The assumptions for a member known by any of these names. Later overrides win."""
         found = self.assumptions

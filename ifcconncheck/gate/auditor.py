@@ -10,6 +10,7 @@ from ifcconncheck.audit import audit_model
 from ifcconncheck.errors import AuditError
 from ifcconncheck.gate.baseline import read_baseline
 from ifcconncheck.gate.comparing import compare
+from ifcconncheck.gate.overrides import note_unused_overrides
 from ifcconncheck.gate.selection import Selection, narrowed, unchecked
 from ifcconncheck.gate.shared_loads import share_loads
 from ifcconncheck.gate.waivers import waive
@@ -87,9 +88,9 @@ class Auditor:
             ) from None
 
     def judge(self, audited: Sequence[tuple[Audit, Plan]]) -> list[Audit]:
-        """Together, as a row of loads or a waiver may be meant for any one of the models."""
+        """Together, as a row of loads, a waiver or an override may be meant for any one of the models."""
         audits = share_loads([self._gated(audit, plan) for audit, plan in audited], self.loads)
-        audits = waive(audits, date.today())
+        audits = note_unused_overrides(waive(audits, date.today()))
         if self.baseline:
             audits = compare(audits, self.baseline)
         # Selection comes last, so that what it hides is not taken to be resolved, or its waiver unused.

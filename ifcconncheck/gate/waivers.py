@@ -6,7 +6,9 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+from ifcconncheck.checking.notices import NOTICES
 from ifcconncheck.results import Audit, Issue
+from ifcconncheck.rules.syntax import suggest
 from ifcconncheck.settings import Waiver, names_match
 
 
@@ -53,10 +55,22 @@ def _with_leftovers(audit: Audit, used: set[Waiver], today: date) -> Audit:
     notes = (
         *audit.gate.notes,
         *(f"{_named(waiver)} expired on {waiver.expires}, and waives nothing now." for waiver in expired),
-        *(f"{_named(waiver)} is unused: it matches no issue." for waiver in unused),
+        *(f"{_named(waiver)} is unused: it matches no issue.{_hint(waiver, audit)}" for waiver in unused),
     )
     gate = replace(audit.gate, expired_waivers=expired, unused_waivers=unused, notes=notes)
     return replace(audit, gate=gate)
+
+
+def _hint(waiver: Waiver, audit: Audit) -> str:
+    """`select` and `ignore` take a clause or a short id, so people write those here too."""
+    ids = [*audit.rules, *NOTICES]
+    if waiver.rule is None or names_match(tuple(ids), (waiver.rule,)):
+        return ""
+    meant = [name for name in ids if name.partition(".")[2] == waiver.rule]
+    meant += [rule.id for rule in audit.rules.values() if rule.clause == waiver.rule]
+    if meant:
+        return f" Give the rule's whole id: {' or '.join(meant)}."
+    return f" No rule of this run has that id.{suggest(waiver.rule, ids)}"
 
 
 def _named(waiver: Waiver) -> str:

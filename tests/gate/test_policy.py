@@ -137,3 +137,39 @@ def test_a_waiver_is_unused_only_if_no_model_needs_it():
     lap("a.ifc", mark="A", end=25), lap("b.ifc", mark="B")
     assert "unused" not in run(".", code=0).out + run("a.ifc", "--ignore", EDGE, code=0).out
     assert 'The waiver for member A1 ("Agreed on site") is unused' in run("b.ifc", code=0).words
+
+
+def test_an_override_is_unused_only_if_it_applies_in_no_model(mixed):
+    def override(*members):
+        save("ifcconncheck.json", {"overrides": [{"members": members, "assumptions": {"edges": "sheared"}}]})
+
+    lap("a.ifc", mark="A")
+    override("A2", "L*")
+    assert "unused" not in run("a.ifc", mixed).out
+    alone = run("a.ifc").words
+    assert "The override for L* is unused" in alone and "override for A2" not in alone
+    override("a1")
+    assert "The override for a1 is unused" in run("a.ifc").words
+
+
+def test_an_override_for_a_support_is_said_to_be_unused():
+    model = Builder()
+    joints.cleat(model)
+    (connection,) = report(model.write(Path("m.ifc")))["connections"]
+    for member, unused in zip(connection["title"].split(" to "), (False, True), strict=True):
+        save("ifcconncheck.json", {"overrides": [{"members": [member], "assumptions": {"seismic": True}}]})
+        assert ("is unused" in run("m.ifc").words) is unused
+
+
+@pytest.mark.parametrize(
+    ("rule", "hint"),
+    [
+        ("min-edge", f"Give the rule's whole id: {EDGE}."),
+        ("10.2.4.2", f"Give the rule's whole id: {EDGE}."),
+        ("is800.min-egde", f"No rule of this run has that id. Did you mean '{EDGE}'?"),
+        (SPACING, "Failed"),
+    ],
+)
+def test_an_unused_waiver_names_the_rule_that_was_meant(rule, hint):
+    waivers({"rule": rule})
+    assert f"it matches no issue. {hint}" in run(lap("m.ifc", end=25), code=1).words
