@@ -9,12 +9,11 @@ from ifcconncheck.commands import options, streams
 
 
 @click.command()
-@options.models
-@click.argument("which")
+@click.argument("words", metavar="MODEL... WHICH", nargs=-1, required=True)
 @options.checking
 @options.reading
-def explain(models: tuple[Path, ...], which: str, jobs: int | None, **given: Any) -> None:
-    """Show the working for WHICH: a connection's id, a part's mark or a GlobalId.
+def explain(words: tuple[str, ...], jobs: int | None, **given: Any) -> None:
+    """Show the working for WHICH: a connection's or issue's id, a part's mark or a GlobalId.
 
     Several models are checked as one structure.
     """
@@ -22,7 +21,10 @@ def explain(models: tuple[Path, ...], which: str, jobs: int | None, **given: Any
     from ifcconncheck.gate.auditor import Options
     from ifcconncheck.reports.explain import print_explanation
 
-    (paths,) = find_structures(models, federate=True)
+    *models, which = words
+    if not models:
+        raise click.UsageError("Give a model and then what to explain, as in: explain model.ifc B9")
+    (paths,) = find_structures([Path(model) for model in models], federate=True)
     runner = Runner(Options(**given), jobs)
     (audit,) = runner.auditor.judge([runner.one(paths)])
     for warning in runner.auditor.warnings:

@@ -1,6 +1,7 @@
 """Where each report of a run goes, and the writing of them."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -21,6 +22,11 @@ _NAME = "{model}"
 class Outputs:
     def __init__(self, asked: Mapping[str, Path], structures: Sequence[Sequence[Path]], many: bool) -> None:
         self.many, self.structures = many, structures
+        for kind, path in asked.items():
+            if re.fullmatch(r"--[a-z-]+", str(path)):  # click takes the next word, whatever it is
+                raise AuditError(f"--{kind} needs a file name, and is followed by {path}. Name a file.")
+            if _NAME in str(path.parent) and not os.path.isdir(path.parent):  # noqa: PTH112
+                raise AuditError(f"{path}: {_NAME} is not filled in for a folder. Put it in the file's name.")
         piped = [kind for kind, path in asked.items() if path == STDOUT]
         if len(piped) > 1:
             raise AuditError(f"--{piped[0]} and --{piped[1]} cannot share standard output. Name a file.")

@@ -165,3 +165,13 @@ def test_help_and_the_docs_name_every_command_and_option():
     assert all(f"ifcconncheck {name}" in run(name, "-h", code=0).out for name in COMMANDS)
     assert next(p for p in check.params if p.name == "length_unit").type.choices == tuple(LENGTH_UNITS)
     assert "Usage" in run(code=2).err and "--html" in run("m.ifc", "--htm", code=2).err
+
+
+def test_a_forgotten_file_name_does_not_swallow_the_next_option():
+    assert "--html needs a file name" in refusal(lap("m.ifc"), "--html", "--strict")
+    assert "--json needs a file name" in refusal("m.ifc", "--json", "--bcf", "issues.bcf")
+    assert [path.name for path in Path().iterdir()] == ["m.ifc"]
+
+
+def test_the_name_of_a_model_goes_in_a_file_name_and_not_a_folder():
+    assert "Put it in the file's name" in refusal(lap("m.ifc"), "--html", "{model}/audit.html")

@@ -66,3 +66,7 @@ def test_a_filled_loads_table_is_kept():
     assert "already holds forces" in refusal("loads", lap("m.ifc"))
     assert Path("m.loads.csv").read_bytes() == before
     assert "1 row" in run("loads", "m.ifc", "-o", "t.xlsx", code=0).out
+
+
+def test_explain_with_only_a_model_asks_what_to_explain():
+    assert "Give a model and then what to explain" in run("explain", lap("m.ifc"), code=2).err
