@@ -1,6 +1,7 @@
 """The load cases on each joint: those given, their combinations, and the code's own least actions."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -19,6 +20,12 @@ from ifcconncheck.mechanics.load_path import LoadPath
 from ifcconncheck.rules import Ruleset, act
 
 UNFACTORED = ("DL", "LL", "WL", "EL")
+# Other names for those, which a table's author may expect to be combined too.
+_LIKE_UNFACTORED = re.compile(
+    r"(?:[dlwegq]|[gqw]k|[dlwe]l|sdl|sw|il|eq[xyz]?|self ?weight|dead|live|imposed|wind|seismic|earthquake)"
+    r"(?: ?loads?)?(?:[ _]?[+-]?[xyz][+-]?)?[ _-]?\d*",
+    re.IGNORECASE,
+)
 Sourced = tuple[Case, str]
 
 
@@ -55,6 +62,17 @@ def apply_loads(
     one_sided = _share_bolts(isolated, joints)
     sources = tuple(tuple(source for _, source in own) for own in cases)
     return Loading(tuple(joints), sources, tuple(dict.fromkeys(problems)), one_sided)
+
+
+def uncombined_note(rows: Sequence[LoadRow]) -> str:
+    """A warning of cases that are named like unfactored loads, yet are checked as they stand; or nothing."""
+    cases = dict.fromkeys(row.case for row in rows if row.case.upper() not in UNFACTORED)
+    if not (alike := [case for case in cases if _LIKE_UNFACTORED.fullmatch(case)]):
+        return ""
+    return (
+        f"Cases taken as already factored, and each checked alone: {', '.join(alike)}. "
+        "If they are unfactored, name them DL, LL, WL or EL, and they will be combined."
+    )
 
 
 def _combined(rows: list[LoadRow], ruleset: Ruleset, problems: list[str]) -> Iterator[Sourced]:

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from ifcconncheck.audit import audit_model
+from ifcconncheck.checking.cases import uncombined_note
 from ifcconncheck.errors import AuditError
 from ifcconncheck.gate.baseline import read_baseline
 from ifcconncheck.gate.comparing import compare
@@ -58,6 +59,8 @@ class Auditor:
         self.warnings: tuple[str, ...] = ()
         if options.loads and not self.loads:
             self.warnings = (f"{options.loads.name} holds no forces, so it was not used. Fill in its rows.",)
+        elif note := uncombined_note(self.loads):
+            self.warnings = (note,)
         self._plan = cache(self._new_plan)
         # A fault in what every model shares is said once, before any work.
         if options.config:

@@ -175,3 +175,16 @@ def test_a_forgotten_file_name_does_not_swallow_the_next_option():
 
 def test_the_name_of_a_model_goes_in_a_file_name_and_not_a_folder():
     assert "Put it in the file's name" in refusal(lap("m.ifc"), "--html", "{model}/audit.html")
+
+
+@pytest.mark.parametrize(
+    ("cases", "noted"),
+    [
+        (("Dead", "Live load", "ULS1", "DL1", "Wind +X"), "Dead, Live load, DL1, Wind +X."),
+        (("dl", "LL", "1.5 DL + 1.5 LL", "LC2", ""), None),
+    ],
+)
+def test_a_case_named_like_an_unfactored_load_is_said_not_to_be_combined(cases, noted):
+    save("loads.csv", "member,case,axial_kN\n" + "".join(f"M1,{case},10\n" for case in cases))
+    words = run(lap("m.ifc"), "--loads", "loads.csv", code=0).words
+    assert f"each checked alone: {noted}" in words if noted else "already factored" not in words
