@@ -107,10 +107,9 @@ def _combined(rows: list[LoadRow], ruleset: Ruleset, problems: list[str]) -> Ite
                 seen.add(forces)
                 stated = [row.eccentricity for _, row in choice if row.eccentricity is not None]
                 sources = ", ".join(row.source for _, row in choice)
-                yield (
-                    Case(title, forces[0], forces[1], forces[2], max(stated, key=abs, default=None)),
-                    sources,
-                )
+                given = " + ".join(f"{factor:g} {row.case.upper()}" for factor, row in choice)
+                name = title if len(choice) == len(factors) else given  # name no load that is absent
+                yield Case(name, forces[0], forces[1], forces[2], max(stated, key=abs, default=None)), sources
 
 
 def _unrelieved(basic: dict[str, list[LoadRow]], ruleset: Ruleset) -> list[tuple[str, dict[str, float]]]:

@@ -65,6 +65,11 @@ def test_unfactored_cases_are_combined_by_the_ruleset():
     assert (min(british), max(british)) == (-28.5, 36.0)  # 1.4 DL + 1.6 LL, and 1.0 DL + 1.4 WL
 
 
+def test_a_combination_names_only_the_loads_that_are_given():
+    names = [case.name for case in one(joints.lap, load(axial=10, case="DL")).joint.cases]
+    assert names == ["1.5 DL", "1.2 DL", "0.9 DL"]
+
+
 def test_two_rows_of_wind_are_two_directions():
     rows = load(axial=20, case="WL"), load(axial=-20, case="WL")
     forces = [case.axial / 1e3 for case in one(joints.lap, *rows).joint.cases]
