@@ -105,7 +105,10 @@ def _missed(stack: Stack, neighbours: list[tuple[float, int, Stack]]) -> tuple[i
             continue
         theirs = other.bolt.shape
         zero, rate = float((theirs.origin - shape.origin) @ shape.axis), float(theirs.axis @ shape.axis)
-        missed = []
+        # A bolt through one ply clamps nothing, so in a group it is a miss even if its nut has closed up.
+        close = other.bolt.element == stack.bolt.element or distance < NEIGHBOURLY / 2 * shape.d
+        idle = close and len(stack.parts) == 1 and stack.bolt.spec.kind != "anchor"
+        missed = [part for part in other.parts if idle and part not in stack.parts]
         for ply in other.plies:
             middle = zero + rate * (ply.start + ply.end) / 2
             filled = any(own.start - 0.5 < middle < own.end + 0.5 for own in stack.plies)

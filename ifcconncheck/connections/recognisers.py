@@ -11,6 +11,7 @@ from ifcconncheck.connections.structure import Structure
 from ifcconncheck.connections.view import Finding, View
 from ifcconncheck.geometry.vectors import to_local
 
+LONGEST_BRACKET = 1200.0
 BEAMS = ("I", "channel")
 
 
@@ -40,7 +41,10 @@ def lap(view: View) -> Finding | None:
 
 
 def butt(view: View) -> Finding | None:
-    if view.at.stance != "in line" or {view.member.section.kind, view.support.section.kind} != {"plate"}:
+    if view.at.stance != "in line" or not {view.member.section.kind, view.support.section.kind} <= {
+        "plate",
+        "bar",
+    }:
         return None
     if not view.working or view.end_plates(view.at.member):
         return None
@@ -191,6 +195,16 @@ def fin_plate(view: View) -> Finding | None:
     return view.say("fin_plate", subtype, f"is fixed by {view.count} to a plate welded edge-on to")
 
 
+def bracket(view: View) -> Finding | None:
+    """A plate slender enough to be taken for a member, with nothing at its tip."""
+    member = view.member
+    on_edge = member.section.kind == "plate" and framing.is_level(member) and abs(member.matrix[2, 1]) < 0.2
+    fixed = {other for other, link in view.structure.links(view.at.member) if link.fixed}
+    if not on_edge or fixed != {view.at.supports[0]} or member.shape.length > LONGEST_BRACKET:
+        return None
+    return view.say("bracket", "plate", "is bolted flat to, and stands out from,")
+
+
 def direct(view: View) -> Finding | None:
     pair = {view.at.member, view.at.supports[0]}
     if not any(pair <= set(view.structure.stacks[n].parts) for n in view.at.bolts):
@@ -201,7 +215,8 @@ def direct(view: View) -> Finding | None:
 
 
 RECOGNISERS: tuple[Callable[[View], Finding | None], ...] = (
-    welded, lap, butt, splice, hanger, end_plate, seat, flange_plate, gusset, cleat, fin_plate, direct,
+    welded, lap, butt, splice, hanger, end_plate, seat, flange_plate, gusset, cleat, fin_plate, bracket,
+    direct,
 )  # fmt: skip
 
 

@@ -109,8 +109,14 @@ def _stacks(
     near = bolt_boxes(bolts, 0.3, 0).neighbours(boxes)
     tasks = [(bolt, [n for n in some if not hardware[n]]) for bolt, some in zip(bolts, near, strict=True)]
     stacks = workers.map(partial(_stack, parts), tasks, "Following bolts", 2000)
-    for part, own in stacks_by_part(stacks).items():
-        hardware[part] = is_plate_washer(parts[part], [stacks[n] for n in own], part)
+    plies = stacks_by_part(stacks)
+    washers = [n for n, own in plies.items() if is_plate_washer(parts[n], [stacks[s] for s in own], n)]
+    for part, others in zip(
+        washers, part_boxes([parts[n] for n in washers]).neighbours(boxes, 1.0), strict=True
+    ):
+        # A tab with one bolt looks the same, but its edge is welded to something.
+        beyond = [(part, n) for n in others if not hardware[n] and n not in stacks[plies[part][0]].parts]
+        hardware[part] = not any(touch.contact.edge_on for touch in touching.find_touches(parts, beyond))
     return [
         _with_hardware(stack, [parts[n] for n in some if hardware[n]], hardware)
         for stack, some in zip(stacks, near, strict=True)

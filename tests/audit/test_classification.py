@@ -340,3 +340,24 @@ def test_an_angle_bolted_along_a_beam_is_not_half_of_a_paired_member():
     model.bolts([(x, 0, 5) for x in (500, 2000, 3500)], (0, 1, 0), [beam, shelf], Bolt(16))
     result = audit(model)
     assert (kinds(result), raised(result)) == (["lap"], [])
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_a_tab_with_one_bolt_is_not_a_plate_washer(style):
+    assert one(joints.fin_plate, style=style, rows=1).type == "fin_plate"
+
+
+def test_a_plate_washer_is_not_a_ply():
+    model = Builder()
+    plies = [
+        model.member("M1", flat(100, 10), (-1500, 0, 0), (60, 0, 0)),
+        model.member("M2", flat(100, 10), (-60, 10, 0), (1500, 10, 0)),
+        model.plate("W", rectangle(-35, -35, 35, 35), 8, Frame((0, 23, 0), (1, 0, 0), (0, -1, 0))),
+    ]
+    model.bolts([(0, 0, 0)], (0, 1, 0), plies)
+    (lap,) = audit(model).connections
+    assert (len(lap.bolts[0].plies), lap.bolts[0].bolt.shape.washers) == (2, pytest.approx(11))
+
+
+def test_a_slender_bracket_is_still_a_bracket():
+    assert one(joints.bracket, rows=1, reach=600).type == "bracket"

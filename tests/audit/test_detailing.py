@@ -78,6 +78,12 @@ class TestInEveryStyle:
         assert fact(lap, "bolt-shear", "bolt.shear") == pytest.approx(50e3)
 
 
+def test_a_bolt_that_misses_a_ply_is_found_though_its_nut_has_closed_up():
+    model, plies = two_flats()
+    model.bolts([(-130, 0, 0), (-60, 0, 0), (40, 0, 0)], (0, 1, 0), plies)
+    assert raised(audit(model)) == ["model.bolt-misses-ply"]
+
+
 def test_a_web_ends_at_a_flange_but_a_cope_is_a_free_edge():
     def top_edge(**options):
         connection = one(joints.fin_plate, edge=150, thickness=16, **options)
