@@ -13,7 +13,8 @@ from ifcconncheck.connections.structure import build_structure
 from ifcconncheck.errors import AuditError
 from ifcconncheck.forces import LoadRow
 from ifcconncheck.mechanics.isolating import isolate
-from ifcconncheck.model import Model
+from ifcconncheck.mechanics.joint import Joint
+from ifcconncheck.model import SECONDARY, Model
 from ifcconncheck.results import SEVERITIES, Audit, Issue
 from ifcconncheck.rules import Ruleset, load_ruleset
 from ifcconncheck.settings import Settings, names_match
@@ -37,10 +38,10 @@ def audit_model(
     ]
     loading = apply_loads(structure, found, isolated, loads, model.reactions, ruleset)
 
-    numbers: dict[object, int] = {}  # identical joints are assessed once
+    numbers: dict[Joint, int] = {}  # identical joints are assessed once
     order = [numbers.setdefault(joint, len(numbers)) for joint in loading.joints]
     assessor = Assessor(list(rules.values()), ruleset.defaults)
-    assessed = workers.map(assessor, list(numbers), "Checking joints", JOINTS_A_WORKER)  # type: ignore[arg-type]
+    assessed = workers.map(assessor, list(numbers), "Checking joints", JOINTS_A_WORKER)
     connections = conclude(model, structure, found, isolated, loading, [assessed[n] for n in order], rules)
 
     quiet = notices.is_incidental(model)
@@ -58,7 +59,15 @@ def audit_model(
         name for name in settings.override_names if any(names_match(own, (name,)) for own in names)
     )
     return Audit(
-        model, structure, rulesets, settings, tuple(connections), issues, assumptions, overridden=overridden
+        model,
+        structure,
+        rulesets,
+        settings,
+        tuple(connections),
+        issues,
+        assumptions,
+        overridden=overridden,
+        found=tuple(found),
     )
 
 
@@ -68,9 +77,7 @@ def _worst_first(issue: Issue) -> tuple[int, float, str]:
 
 
 def _require_steel(model: Model) -> None:
-    if model.parts or any(
-        item.steel and not item.unreadable and "railing" in item.reason for item in model.left_out
-    ):
+    if model.parts or any(item.reason == SECONDARY for item in model.left_out):
         return
     names = ", ".join(file.name for file in model.files)
     if lost := [item for item in model.left_out if item.unreadable]:

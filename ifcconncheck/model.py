@@ -11,6 +11,10 @@ from ifcconncheck.geometry.holes import Drill
 from ifcconncheck.geometry.sections import Section, Shape
 from ifcconncheck.geometry.vectors import Array, Pair, Triple, to_world, triple
 
+# Two of the reasons for leaving an element out, which later stages act on.
+NOT_STEEL = "not steel"
+SECONDARY = "a railing, tread, sheeting or cast-in item"
+
 
 @dataclass(frozen=True, slots=True)
 class Element:
@@ -98,6 +102,10 @@ class Part:
     @property
     def vertices(self) -> Array:
         return to_world(self.matrix, self.shape.mesh.vertices)
+
+    def nearer_end(self, point: Array) -> int:
+        """+1 or -1."""
+        return 1 if (point - self.centre) @ self.axis > 0 else -1
 
     def end(self, sense: int) -> Array:
         """The middle of the end at +x or -x."""

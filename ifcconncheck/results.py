@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from ifcconncheck.checking.assessment import Assessment, Instance
+from ifcconncheck.connections.finding import Found
 from ifcconncheck.connections.stacks import Stack
 from ifcconncheck.connections.structure import Structure
 from ifcconncheck.geometry.vectors import Array, Triple
@@ -166,6 +167,7 @@ class Audit:
     resolved: tuple[Recorded, ...] = field(default=(), repr=False)  # in the baseline, and now gone
     gate: Gate = field(default=Gate(), repr=False)
     overridden: tuple[str, ...] = field(default=(), repr=False)  # the overrides' names that applied here
+    found: tuple[Found, ...] = field(default=(), repr=False)  # every connection as grouped, selected or not
 
     @cached_property
     def graph(self) -> "nx.Graph[str]":

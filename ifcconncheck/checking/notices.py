@@ -7,7 +7,7 @@ from ifcconncheck.checking.concluding import issue_id
 from ifcconncheck.checking.subjects import settings_facts
 from ifcconncheck.connections.structure import Structure
 from ifcconncheck.geometry.vectors import triple
-from ifcconncheck.model import Model
+from ifcconncheck.model import NOT_STEEL, Model
 from ifcconncheck.results import Connection, Issue
 from ifcconncheck.rules import Rule, Severity, comparison, evaluate
 from ifcconncheck.settings import Settings
@@ -38,7 +38,7 @@ def notice(rule: str, message: str, remedy: str, subject: str = "", **more: obje
 
 def is_incidental(model: Model) -> bool:
     """A precast or timber model shows its few steel members for context, with no bolt or weld anywhere."""
-    others = sum(item.reason == "not steel" for item in model.left_out)
+    others = sum(item.reason == NOT_STEEL for item in model.left_out)
     return not model.bolts and not model.welds and others > 3 * len(model.parts)
 
 

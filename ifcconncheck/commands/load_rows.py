@@ -5,7 +5,6 @@ from functools import cache
 
 from ifcconncheck.checking.matching import Matcher
 from ifcconncheck.checking.naming import connection_ids
-from ifcconncheck.connections.finding import find_connections
 from ifcconncheck.forces import LoadRow
 from ifcconncheck.model import Part
 from ifcconncheck.results import Audit
@@ -13,8 +12,7 @@ from ifcconncheck.results import Audit
 
 def template_rows(audit: Audit) -> list[tuple[str, str, str]]:
     """Member, at and a note. Two connections between one pair of members have to share a row."""
-    found = find_connections(audit.structure)
-    ids, matcher = connection_ids(audit.structure, found), Matcher(audit.structure, found)
+    ids, matcher = connection_ids(audit.structure, audit.found), Matcher(audit.structure, audit.found)
 
     @cache
     def reach(member: str, at: str = "") -> frozenset[str]:

@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 
 from ifcconncheck.connections import loose_ends
+from ifcconncheck.connections.framing import IN_LINE
 from ifcconncheck.connections.grouping import Attachment, bolts_among, find_attachments
 from ifcconncheck.connections.recognisers import recognise
 from ifcconncheck.connections.stitching import with_stitching
@@ -41,7 +42,7 @@ def _with_seat(structure: Structure, at: Attachment) -> Attachment:
         for other, link in structure.links(at.member)
         if link.touch is not None
         and not structure.is_member(other)
-        and any(normal[2] < -0.9 for normal, _ in link.touch.flat_normals(at.member))
+        and link.touch.bears(at.member)
         and structure.link(other, at.supports[0]).fixed
         and norm(link.touch.points.mean(0) - at.point) < structure.parts[at.member].section.size + 300
     }
@@ -164,7 +165,7 @@ def _plates_alone(structure: Structure, bolts: frozenset[int], plates: list[int]
     direct = bool(structure.link(first, second).bolts)
     at = Attachment(first, (second,), frozenset(plates[2:]), bolts, point, "in line")
     evidence = f"{structure.parts[first].label} and {structure.parts[second].label} are bolted together."
-    if abs(structure.parts[first].axis @ structure.parts[second].axis) < 0.94:
+    if abs(structure.parts[first].axis @ structure.parts[second].axis) < IN_LINE:
         return Found(at, Finding("unclassified", "", evidence))
     return Found(at, Finding("lap", "single", evidence) if direct else Finding("butt", "covers", evidence))
 

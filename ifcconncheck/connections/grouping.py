@@ -22,10 +22,6 @@ class Attachment:
     point: Array  # on the member
     stance: framing.Stance = "ends"
 
-    @property
-    def support(self) -> int | None:
-        return self.supports[0] if self.supports else None
-
 
 def find_attachments(structure: Structure) -> list[Attachment]:
     members = [n for n in range(len(structure.parts)) if structure.is_member(n)]

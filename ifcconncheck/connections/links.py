@@ -1,7 +1,7 @@
 """Joins the parts into a graph, by their bolts, welds and contacts."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -41,7 +41,12 @@ def stacks_by_part(stacks: Sequence[Stack]) -> dict[int, list[int]]:
 
 
 def link_parts(
-    parts: Sequence[Part], roles: list[Role], stacks: list[Stack], touches: list[Touch], welds: Sequence[Weld]
+    parts: Sequence[Part],
+    roles: list[Role],
+    stacks: list[Stack],
+    stacks_in: Mapping[int, Sequence[int]],
+    touches: list[Touch],
+    welds: Sequence[Weld],
 ) -> "nx.Graph[int]":
     bolted: dict[tuple[int, int], list[int]] = defaultdict(list)
     for index, stack in enumerate(stacks):
@@ -51,7 +56,6 @@ def link_parts(
                     bolted[pair].append(index)
     drawn = touching.modelled_welds(welds, touches, parts)
     touched = {(touch.first, touch.second): touch for touch in touches}
-    stacks_in = stacks_by_part(stacks)
     graph: nx.Graph[int] = nx.Graph()
     graph.add_nodes_from(range(len(parts)))
     for pair in sorted({*bolted, *drawn, *touched}):
@@ -60,7 +64,7 @@ def link_parts(
         link = Link(tuple(bolted.get(pair, ())), assumed or pair in drawn, tuple(drawn.get(pair, ())), touch)
         graph.add_edge(*pair, link=link)
     for fitting, role in enumerate(roles):
-        if role == "fitting" and fitting in stacks_in:
+        if role == "fitting" and stacks_in.get(fitting):
             links = {other: edge["link"] for other, edge in graph.adj[fitting].items()}
             own = [stacks[n] for n in stacks_in[fitting]]
             if (member := _wants_weld(fitting, parts, roles, links, own)) is not None:

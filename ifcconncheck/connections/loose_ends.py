@@ -31,12 +31,11 @@ def loose_ends(structure: Structure, attachments: Sequence[Attachment]) -> list[
         mutual = attachment.stance == "in line" or not attachment.bolts
         for member in (attachment.member, *attachment.supports[:mutual]):
             part = structure.parts[member]
-            along = float((attachment.point - part.centre) @ part.axis)
             ends = attachment.stance == "in line" or (
                 attachment.stance == "ends" and member == attachment.member
             )
             if ends or framing.end_near(part, attachment.point):
-                held.add((member, 1 if along > 0 else -1))
+                held.add((member, part.nearer_end(attachment.point)))
     return [
         (member, sense)
         for member, part in sorted(enumerate(structure.parts), key=lambda item: item[1].order)

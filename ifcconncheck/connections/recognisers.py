@@ -29,10 +29,7 @@ def welded(view: View) -> Finding | None:
 def lap(view: View) -> Finding | None:
     if view.at.stance == "alongside":
         return view.say("lap", "tacked", f"is held by {view.count} alongside")
-    pair = {view.at.member, view.at.supports[0]}
-    if view.at.stance != "in line" or not any(
-        pair <= set(view.structure.stacks[n].parts) for n in view.at.bolts
-    ):
+    if view.at.stance != "in line" or not view.bolted_through:
         return None
     if view.member.section.kind in ("rhs", "chs") and view.support.section.kind == view.member.section.kind:
         return view.say("splice", "sleeve", f"is held by {view.count} inside or around")
@@ -176,7 +173,7 @@ def _coped(view: View) -> bool:
     member = view.member
     if member.section.kind not in BEAMS:
         return False
-    sense = 1 if (view.at.point - member.centre) @ member.axis > 0 else -1
+    sense = member.nearer_end(view.at.point)
     corners = member.shape.mesh.vertices
     at_end = corners[sense * corners[:, 0] > member.shape.length / 2 - 25, 2]
     square = np.ptp(at_end) > 0.4 * member.section.depth
@@ -206,8 +203,7 @@ def bracket(view: View) -> Finding | None:
 
 
 def direct(view: View) -> Finding | None:
-    pair = {view.at.member, view.at.supports[0]}
-    if not any(pair <= set(view.structure.stacks[n].parts) for n in view.at.bolts):
+    if not view.bolted_through:
         return None
     return view.say(
         "direct", "packed" if view.at.fittings else "face to face", f"is fixed by {view.count} straight to"

@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from ifcconncheck.connections.framing import IN_LINE
 from ifcconncheck.connections.stacks import Stack
 from ifcconncheck.connections.touching import Touch
 from ifcconncheck.geometry.index import Boxes
@@ -44,7 +45,7 @@ def nutted_ends(parts: Sequence[Part], roles: Sequence[Role], boxes: Boxes) -> f
     rods = [n for n, part in enumerate(parts) if roles[n] == "member" and _is_rod(part)]
     near = Boxes(boxes.matrices[rods], boxes.halves[rods]).neighbours(boxes)
     return frozenset(
-        (rod, 1 if (parts[other].centre - parts[rod].centre) @ parts[rod].axis > 0 else -1)
+        (rod, parts[rod].nearer_end(parts[other].centre))
         for rod, others in zip(rods, near, strict=True)
         for other in others
         if roles[other] == "hardware"
@@ -56,7 +57,7 @@ def rides(index: int, parts: Sequence[Part], touches: Sequence[Touch]) -> bool:
     part = parts[index]
     return any(
         (host := parts[touch.other(index)]).section.area > 1.05 * part.section.area
-        and abs(host.axis @ part.axis) > 0.94
+        and abs(host.axis @ part.axis) > IN_LINE
         and np.ptp(touch.points @ part.axis) > 0.6 * part.shape.length
         for touch in touches
     )
@@ -130,14 +131,14 @@ def _is_cover(index: int, parts: Sequence[Part], touches: Sequence[Touch]) -> bo
         covered += max(0.0, end - max(start, reached))
         reached = max(reached, end)
     hosts = {host for start, end, host in runs if end - start > 0.2 * part.shape.length}
-    crossed = any(abs(float(parts[host].axis @ part.axis)) < 0.94 for host in hosts)
+    crossed = any(abs(float(parts[host].axis @ part.axis)) < IN_LINE for host in hosts)
     # A long flat along one member is a member that rides on it, and would otherwise link its two ends.
     short = part.shape.length < LONGEST_CLEAT or crossed or (len(hosts) > 1 and part.shape.length < 2500)
     return covered > 0.65 * part.shape.length and short
 
 
 def _could_cover(section: Part, host: Part) -> bool:
-    return abs(float(host.axis @ section.axis)) > 0.94 and host.section.area > 0.8 * section.section.area
+    return abs(float(host.axis @ section.axis)) > IN_LINE and host.section.area > 0.8 * section.section.area
 
 
 def _caps(plate: Part, part: Part) -> bool:

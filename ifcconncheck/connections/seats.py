@@ -13,7 +13,7 @@ def seat_of(structure: Structure, at: Attachment) -> int | None:
         return None
     for other, link in structure.links(at.member):
         part = structure.parts[other]
-        bears = link.touch and any(normal[2] < -0.9 for normal, _ in link.touch.flat_normals(at.member))
+        bears = link.touch and link.touch.bears(at.member)
         if other in at.fittings and link.touch and bears and part.centre[2] < link.touch.points[:, 2].mean():
             crosswise = abs(part.axis @ beam.axis) < 0.5 and part.section.kind == "angle"
             if crosswise or _propped(structure, other) or (part.section.kind == "tee" and _stem_hangs(part)):

@@ -87,7 +87,7 @@ def build_structure(model: Model, workers: Workers) -> Structure:
         else role_of(n, parts, touches_of[n], [stacks[s] for s in stacks_in[n] if not stacks[s].hole_only])
         for n in range(len(parts))
     ]
-    graph = link_parts(parts, roles, stacks, touches, model.welds)
+    graph = link_parts(parts, roles, stacks, stacks_in, touches, model.welds)
     riders = frozenset(
         n for n, role in enumerate(roles) if role == "member" and rides(n, parts, touches_of[n])
     )

@@ -30,6 +30,10 @@ class Touch:
     def other(self, part: int) -> int:
         return self.second if part == self.first else self.first
 
+    def bears(self, part: int) -> bool:
+        """`part` rests on the other, face to face."""
+        return any(normal[2] < -0.9 for normal, _ in self.flat_normals(part))
+
     def flat_normals(self, part: int) -> list[tuple[Array, float]]:
         """Out of `part`, wherever two broad faces lie together, each with its area."""
         sense = 1 if part == self.first else -1

@@ -85,6 +85,12 @@ class View:
         )
 
     @property
+    def bolted_through(self) -> bool:
+        """A bolt passes through both the member and its support."""
+        pair = {self.at.member, self.at.supports[0]}
+        return any(pair <= set(self.structure.stacks[n].parts) for n in self.at.bolts)
+
+    @property
     def count(self) -> str:
         return f"{len(self.at.bolts)} bolt{'s' * (len(self.at.bolts) != 1)}"
 

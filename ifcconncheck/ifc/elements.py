@@ -18,7 +18,7 @@ from ifcconncheck.ifc import fasteners
 from ifcconncheck.ifc.meshing import Mesher, Placed, body_items
 from ifcconncheck.ifc.placements import DAMAGE, Entity, UnreadableError, UnusualPlacementError
 from ifcconncheck.ifc.relations import Relations, text, texts
-from ifcconncheck.model import Bolt, Element, LeftOut, Part, Weld
+from ifcconncheck.model import NOT_STEEL, SECONDARY, Bolt, Element, LeftOut, Part, Weld
 
 Found = Part | Bolt | Weld | LeftOut
 
@@ -51,17 +51,17 @@ class ElementReader:
     def _read(self, entity: Entity, element: Element) -> Sequence[Found]:
         material = self.relations.material(entity)
         if self.says("other_materials", material) and not materials.steel_grade(material):
-            return [LeftOut(element, "not steel")]
+            return [LeftOut(element, NOT_STEEL)]
         kind = self.relations.type_of(entity)
         own = (element.name, text(entity.Description), text(entity.ObjectType), text(kind and kind.Name))
         predefined = text(getattr(entity, "PredefinedType", None) or getattr(kind, "PredefinedType", None))
         if self._is_secondary(entity, own):
-            return [LeftOut(element, "a railing, tread, sheeting or cast-in item", steel=True)]
+            return [LeftOut(element, SECONDARY, steel=True)]
         if entity.is_a("IfcMechanicalFastener"):
             return self._fastener(entity, element, (*own, material, predefined.replace("SHEAR", " ")))
         if entity.is_a("IfcFastener"):
             if predefined in ("GLUE", "MORTAR"):
-                return [LeftOut(element, "not steel")]
+                return [LeftOut(element, NOT_STEEL)]
             if (
                 predefined != "WELD"
                 and not self.says("welds", *own)
@@ -166,7 +166,7 @@ class ElementReader:
         grade = next(filter(None, map(materials.steel_grade, (*stated, *names))), None)
         known = grade is not None or self.says("steel_materials", *stated)
         if not known and self.says("other_materials", *stated, *names):
-            return LeftOut(element, "not steel")
+            return LeftOut(element, NOT_STEEL)
         placed, drills = self.mesher.drilled(entity)
         if not placed:
             raise UnreadableError("it has no solid shape")

@@ -101,7 +101,7 @@ def _frame(structure: Structure, found: Found) -> Array:
             face = structure.stacks[min(found.at.bolts)].bolt.shape.axis
             x = unit(across(x, face)) if abs(x @ face) < 0.5 and abs(face[2]) < 0.1 else x
             return placement(x, cross(UP, x), UP, point)
-    sense = 1 if (point - part.centre) @ part.axis > 0 else -1
+    sense = part.nearer_end(point)
     x, z = -sense * part.axis, part.matrix[:3, 2]
     z = -z if z[2] < -1e-4 else z
     middle = end_section(part.shape, sense)[1] * part.matrix[:3, 2]

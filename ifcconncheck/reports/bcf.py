@@ -8,6 +8,7 @@ from typing import Literal
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ifcconncheck.geometry.vectors import Array, triple
+from ifcconncheck.model import NOT_STEEL
 from ifcconncheck.reports.bcf_topics import (
     FIELD_OF_VIEW,
     Topic,
@@ -33,7 +34,7 @@ def bcf_bytes(audit: Audit, version: Version = "2.1") -> bytes:
     if version == "3.0":
         files["extensions.xml"] = _xml(_extensions(topics))
     # Concrete and timber are never meshed, so among them only isolating the joint is sure to show it.
-    enclosed = any(item.reason == "not steel" for item in audit.model.left_out)
+    enclosed = any(item.reason == NOT_STEEL for item in audit.model.left_out)
     for topic, hidden in zip(topics, in_the_way(audit, topics), strict=True):
         isolated = enclosed and bool(topic.selected) and "model.unreadable" not in topic.labels
         files[f"{topic.guid}/markup.bcf"] = _xml(_markup(audit, topic, version))
