@@ -1,13 +1,14 @@
 """What the rules made of one joint. Bolts, parts and cases are counted as the joint counts them."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from ifcconncheck.geometry.vectors import Triple
 from ifcconncheck.mechanics.subjects import Sketch
+from ifcconncheck.records import record
 from ifcconncheck.rules import Verdict
 
 
-@dataclass(frozen=True, slots=True)
+@record(slots=True)
 class Instance:
     """A rule's governing instance."""
 
@@ -25,7 +26,7 @@ class Instance:
     by_part: tuple[tuple[int, float, int], ...] = field(default=(), compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@record(slots=True)
 class Capacity:
     """The force of one kind, acting alone, at which the first check reaches its limit."""
 
@@ -52,7 +53,7 @@ class Capacity:
         return self.value < (self.least or 0.0)
 
 
-@dataclass(frozen=True, slots=True)
+@record(slots=True)
 class WeldSize:
     """The weld of one size between two parts on the load path. Sizes are legs of fillets, in mm."""
 
@@ -66,7 +67,7 @@ class WeldSize:
     utilisation: float | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@record(slots=True)
 class Assessment:
     instances: tuple[Instance, ...]
     capacities: tuple[Capacity, ...] = ()

@@ -3,13 +3,13 @@
 A length is infinite where there is nothing to measure to. A fact that could not be found is `Unknown`.
 """
 
-from dataclasses import dataclass
 from typing import Literal
 
+from ifcconncheck.records import record
 from ifcconncheck.resources import modules_in
 
 
-@dataclass(frozen=True)
+@record
 class Unknown:
     """Stands in for a fact. A rule that reads it is `unchecked`, for this reason."""
 
@@ -19,7 +19,7 @@ class Unknown:
 Value = float | bool | str | Unknown
 
 
-@dataclass(frozen=True)
+@record
 class Fact:
     name: str
     kind: Literal["number", "bool", "text"]

@@ -2,9 +2,9 @@
 
 import math
 import re
-from dataclasses import dataclass
 from functools import cache
 
+from ifcconncheck.records import record
 from ifcconncheck.resources import shipped
 
 KSI = 6.89476
@@ -12,7 +12,7 @@ CUBE_STRENGTHS = (7.0, 150.0)  # MPa: a figure outside these is not a concrete's
 _SIZE = r" ?([x×*] ?\d|(mm|kg)\b)"  # what follows a figure that is a size or a weight, and so no grade
 
 
-@dataclass(frozen=True)
+@record
 class BoltSize:
     d: float
     As: float

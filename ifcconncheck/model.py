@@ -1,7 +1,6 @@
 """The steel in a model, as read. Lengths are mm in the model's world coordinates."""
 
 import re
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
@@ -12,6 +11,7 @@ from ifcconncheck.geometry.mesh import Mesh
 from ifcconncheck.geometry.sections import Section, Shape
 from ifcconncheck.geometry.vectors import Array, Pair, Triple, to_world, triple
 from ifcconncheck.loads.rows import LoadRow
+from ifcconncheck.records import record
 
 # The reasons for leaving an element out that later stages act on.
 NOT_STEEL = "not steel"
@@ -20,7 +20,7 @@ COPY = "a copy of another part, in the same place"
 OUT_OF_SCALE = "it is far too large to be a steel section"
 
 
-@dataclass(frozen=True, slots=True)
+@record(slots=True)
 class Element:
     """Where something stands in the files."""
 
@@ -35,7 +35,7 @@ class Element:
         return self.id.partition("~")[0]
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Part:
     element: Element
     shape: Shape
@@ -127,7 +127,7 @@ class Part:
         return self.centre + sense * self.shape.length / 2 * self.axis
 
 
-@dataclass(frozen=True, slots=True)
+@record(slots=True)
 class BoltSpec:
     """What the model says a bolt is. None means that it does not say."""
 
@@ -142,7 +142,7 @@ class BoltSpec:
     threads_in_plane: bool | None = None
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@record(eq=False, slots=True)
 class Bolt:
     """One bolt, or one marker for a hole. An element may hold many."""
 
@@ -154,7 +154,7 @@ class Bolt:
     designation: str = ""  # its standard, or else its name: what the settings can give a grade to
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Weld:
     element: Element
     size: float | None  # leg
@@ -168,7 +168,7 @@ class Weld:
         return self.edges.reshape(-1, 3)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Pad:
     """Concrete or grout under a column's base plate: a footing, pedestal, pile cap, slab or bedding."""
 
@@ -181,7 +181,7 @@ class Pad:
     grout: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@record(slots=True)
 class LeftOut:
     """An element that took no part in the audit."""
 
@@ -195,7 +195,7 @@ class LeftOut:
     copy_of: str = ""  # the part that was checked in its place
 
 
-@dataclass(frozen=True)
+@record
 class GridLine:
     tag: str
     family: int  # lines of one family do not cross
@@ -203,7 +203,7 @@ class GridLine:
     end: Pair
 
 
-@dataclass(frozen=True)
+@record
 class ModelFile:
     name: str
     path: str  # as given; empty for a model passed in memory
@@ -216,7 +216,7 @@ class ModelFile:
     notes: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Model:
     files: tuple[ModelFile, ...]
     parts: tuple[Part, ...]

@@ -1,14 +1,16 @@
 """What the user has told us about the project."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from datetime import date
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any, Literal
 
+from ifcconncheck.records import record
 
-@dataclass(frozen=True)
+
+@record
 class Assumptions:
     """What a model does not say. Each field is a key of the settings file."""
 
@@ -33,7 +35,7 @@ class Assumptions:
     minimum_actions: bool = True
 
 
-@dataclass(frozen=True)
+@record
 class Override:
     """Other assumptions for the connections of chosen members."""
 
@@ -41,7 +43,7 @@ class Override:
     assumptions: Mapping[str, Any]
 
 
-@dataclass(frozen=True)
+@record
 class Waiver:
     """An accepted issue. Every field that is given must match."""
 
@@ -53,7 +55,7 @@ class Waiver:
     expires: date | None = None
 
 
-@dataclass(frozen=True)
+@record
 class NamedGrades:
     """The grade that each name stands for. Names are matched in any letter case; * and ? are wildcards."""
 
@@ -61,7 +63,7 @@ class NamedGrades:
     bolts: Mapping[str, str] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
+@record
 class MappedMember:
     """What an analysis member is in the model. None at an end means that no connection is there."""
 
@@ -70,7 +72,7 @@ class MappedMember:
     end: str | None = ""
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class TableMap:
     """How to read a table of forces that has member numbers and no geometry."""
 
@@ -80,7 +82,7 @@ class TableMap:
     units: Mapping[str, str] = field(default_factory=dict)  # of force and moment, where headings give none
 
 
-@dataclass(frozen=True)
+@record
 class AnalysisSettings:
     cases: tuple[str, ...] = ()  # names or numbers; * and ? are wildcards
     turn_degrees: float | None = None  # of the analysis, anticlockwise in plan
@@ -88,7 +90,7 @@ class AnalysisSettings:
     table: TableMap | None = None
 
 
-@dataclass(frozen=True)
+@record
 class Settings:
     path: Path | None = None
     ruleset: str | None = None  # a name, or a path already resolved against the settings file

@@ -5,9 +5,10 @@ import os
 import signal
 import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from multiprocessing.connection import wait
 from typing import Any, TypeVar
+
+from ifcconncheck.records import record
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -26,7 +27,7 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-@dataclass(frozen=True)
+@record
 class Workers:
     jobs: int = 1
     isolate: bool = False  # use a worker even for one job

@@ -1,7 +1,6 @@
 """The force of one kind, acting alone, at which a joint's first strength check reaches its limit."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from ifcconncheck.mechanics.bolt_forces import Sharing
 from ifcconncheck.mechanics.layout import Layout
 from ifcconncheck.mechanics.loaded import Loaded
 from ifcconncheck.mechanics.trials import Trials, trials_of
+from ifcconncheck.records import record
 from ifcconncheck.rules import Rule, evaluate
 from ifcconncheck.rules.screening import UNCHECKED, Screened
 
@@ -26,7 +26,7 @@ REFINED: Array = np.linspace(0, 1, 128)  # between the last rung that holds and 
 JUST_UNDER = 0.9999  # so that the governing check still passes when it is worked at the capacity
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class AtCapacity:
     capacity: Capacity | None  # None where no check gives a figure
     loaded: Loaded

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from ifcconncheck.connections.finding import Found
 from ifcconncheck.connections.structure import Structure
@@ -16,10 +15,11 @@ from ifcconncheck.mechanics.joint import Joint
 from ifcconncheck.mechanics.neighbours import find_neighbours, neighbour
 from ifcconncheck.mechanics.node import Node
 from ifcconncheck.mechanics.subjects import Grades, extreme_facts, joint_facts
+from ifcconncheck.records import record
 from ifcconncheck.rules import Action, Ruleset, act
 
 
-@dataclass(frozen=True)
+@record
 class Loading:
     nodes: tuple[Node, ...]  # one for each connection
     sources: tuple[tuple[str, ...], ...]  # of each one's cases

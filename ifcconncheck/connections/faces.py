@@ -1,7 +1,6 @@
 """Parts that lie face to face, as if to be bolted, with no bolt or weld between them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
@@ -13,13 +12,14 @@ from ifcconncheck.connections.structure import Structure
 from ifcconncheck.connections.touching import Touch
 from ifcconncheck.geometry.plies import plies_on
 from ifcconncheck.geometry.vectors import Array, to_world
+from ifcconncheck.records import record
 
 SMALLEST_FACE = 1200.0  # mm2; an M12 needs about 35 mm square
 LONGEST_FREE_END = 200.0  # mm of a lap beyond its last bolt
 PROBE = 20.0  # the size of bolt for which a ply is looked for
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Face:
     first: int
     second: int

@@ -1,7 +1,6 @@
 """The plates that columns stand on."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from ifcconncheck.connections import framing
 from ifcconncheck.connections.grouping import Attachment
@@ -10,11 +9,12 @@ from ifcconncheck.connections.stacks import hole_count
 from ifcconncheck.connections.structure import Structure
 from ifcconncheck.geometry.vectors import Array
 from ifcconncheck.model import Part
+from ifcconncheck.records import record
 
 ANCHOR_ROOM = 30.0  # mm outside a tube; a plate that stands out less only seals it
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Foot:
     column: int
     plate: int

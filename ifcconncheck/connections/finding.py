@@ -1,7 +1,7 @@
 """Every connection in a structure, classified."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -28,9 +28,10 @@ from ifcconncheck.connections.types import (
 )
 from ifcconncheck.connections.view import Finding, View, is_pack
 from ifcconncheck.geometry.vectors import norm
+from ifcconncheck.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Found:
     at: Attachment
     finding: Finding

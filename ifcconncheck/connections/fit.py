@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -13,13 +13,14 @@ from ifcconncheck.geometry.sections import Shape
 from ifcconncheck.geometry.vectors import Array, Pair, basis
 from ifcconncheck.materials import bolt_size
 from ifcconncheck.model import Part
+from ifcconncheck.records import record
 
 ROOT_RISE = 2.5  # a washer rides this far up a root radius; a tapered flange rises no more under a nut
 NEIGHBOURLY = 10  # diameters, within which bolts are taken to be of one group
 _RIM = np.array([[math.cos(a), math.sin(a)] for a in np.arange(12) * math.pi / 6])
 
 
-@dataclass(frozen=True, slots=True)
+@record(slots=True)
 class Fit:
     missed: tuple[int, ...] = ()  # parts that it should pass through
     duplicates: int = 0
@@ -120,7 +121,7 @@ def _missed(stack: Stack, neighbours: list[tuple[float, int, Stack]]) -> tuple[i
     return None, ()
 
 
-@dataclass(frozen=True, slots=True)
+@record(slots=True)
 class _Reach:
     """Where along a bolt its head, nut and plies are."""
 

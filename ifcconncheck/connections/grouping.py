@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -12,9 +12,10 @@ from ifcconncheck.connections.links import Link
 from ifcconncheck.connections.structure import Structure
 from ifcconncheck.geometry.vectors import Array, Triple, across, norm
 from ifcconncheck.model import Part
+from ifcconncheck.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Attachment:
     member: int  # the supported one; for a bracket, the bracket itself
     supports: tuple[int, ...]  # the main one first; none where it is not steel or not in the model

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import networkx as nx
@@ -16,9 +16,10 @@ from ifcconncheck.connections.stacks import (
 )
 from ifcconncheck.connections.touching import Touch
 from ifcconncheck.model import Part, Weld
+from ifcconncheck.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Link:
     """How two parts stand to each other. Parts that only touch have neither bolts nor a weld."""
 

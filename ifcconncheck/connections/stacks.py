@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
@@ -23,12 +23,13 @@ from ifcconncheck.geometry.vectors import (
     unit,
 )
 from ifcconncheck.model import Bolt, Part
+from ifcconncheck.records import record
 
 WIDEST_GAP = 30.0  # between plies; anything wider held something that is not in the model
 SQUARE = math.cos(math.radians(10))  # a bolt this near square to a face is taken as square to it
 
 
-@dataclass(frozen=True, slots=True)
+@record(slots=True)
 class Ply:
     part: int
     start: float  # along the bolt
@@ -42,7 +43,7 @@ class Ply:
         return self.outline.thickness
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Stack:
     bolt: Bolt
     plies: tuple[Ply, ...]
@@ -98,7 +99,7 @@ def _square_to(mesh: Mesh, direction: Triple, round_section: bool) -> tuple[Trip
     return normal, basis(unit(np.array(normal)))
 
 
-@dataclass(frozen=True, slots=True)
+@record(slots=True)
 class Sighting:
     """A bolt's axis as one part sees it. Depth on `normal` is `zero + rate * distance along the bolt`."""
 

@@ -1,14 +1,15 @@
 """What a type of connection tells the mechanics. No later stage asks for a type by name."""
 
-from dataclasses import dataclass
 from typing import Literal
+
+from ifcconncheck.records import record
 
 Carries = Literal["shear", "axial", "moment"]
 # Where along the member its end forces act, and so where a shear causes no moment.
 Hinge = Literal["fasteners", "support face", "splice middle", "seat", "tip"]
 
 
-@dataclass(frozen=True)
+@record
 class Statics:
     carries: Carries = "shear"  # what its form is meant for; a column's end always carries axial force
     hinge: Hinge = "fasteners"

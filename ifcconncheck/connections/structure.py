@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -36,10 +36,11 @@ from ifcconncheck.geometry.index import Boxes
 from ifcconncheck.geometry.plies import Hole, Outline
 from ifcconncheck.geometry.vectors import Indices, across, norm
 from ifcconncheck.model import Bolt, Model, Part
+from ifcconncheck.records import record
 from ifcconncheck.workers import Workers
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Structure:
     """Parts and stacks are known by their place in these tuples."""
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,7 @@ from ifcconncheck.geometry.contacts import TOUCH, Contact, contact, relative
 from ifcconncheck.geometry.index import Boxes
 from ifcconncheck.geometry.vectors import Array, Indices, to_local, to_world
 from ifcconncheck.model import Part, Weld
+from ifcconncheck.records import record
 
 SITE_GAP = 2.0  # between assemblies, a wider gap than this is a clearance rather than a fit-up
 WELD_REACH = 4.0  # from a modelled weld's box to the contact that it joins
@@ -18,7 +19,7 @@ WIDEST_WELD = 30.0  # from a contact to the toe of the largest fillet
 LEAST_SHARE = 0.2  # one element may hold the welds of several parts, such as four stiffeners
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Touch:
     first: int
     second: int

@@ -1,6 +1,5 @@
 """An attachment between two members, and the questions that recognisers ask of it."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from ifcconncheck.connections import framing
@@ -10,13 +9,14 @@ from ifcconncheck.connections.structure import Structure
 from ifcconncheck.geometry.ends import is_coped
 from ifcconncheck.geometry.vectors import Array
 from ifcconncheck.model import Part
+from ifcconncheck.records import record
 
 BEAMS = ("I", "channel")
 TUBES = ("rhs", "chs")
 ALIGNED = 0.9  # cosine: within 25 degrees, which takes in a roof's pitch
 
 
-@dataclass(frozen=True)
+@record
 class Finding:
     type: str
     subtype: str
@@ -24,7 +24,7 @@ class Finding:
     statics: Statics
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class View:
     structure: Structure
     at: Attachment

@@ -1,7 +1,7 @@
 """Reads a run's inputs once, audits each of its models, and judges them together."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from functools import cache
 from pathlib import Path
@@ -21,6 +21,7 @@ from ifcconncheck.ifc.source import Source
 from ifcconncheck.inputs.settings_file import find_settings, read_settings
 from ifcconncheck.loads.problems import listed
 from ifcconncheck.loads.reading import Given, read_forces
+from ifcconncheck.records import record
 from ifcconncheck.results import Audit, FailOn, Gate
 from ifcconncheck.rules import Ruleset, built_in_rulesets, load_ruleset
 from ifcconncheck.rules.sources import read_sources
@@ -30,7 +31,7 @@ from ifcconncheck.workers import WorkerLostError, Workers
 DEFAULT_RULESET = "is800"
 
 
-@dataclass(frozen=True)
+@record
 class Options:
     ruleset: str | None = None
     loads: Path | None = None
@@ -43,7 +44,7 @@ class Options:
     baseline: Path | None = None
 
 
-@dataclass(frozen=True)
+@record
 class Plan:
     """What one model is held to."""
 

@@ -4,7 +4,7 @@ import json
 import os
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, field
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ from ifcconncheck.errors import AuditError
 from ifcconncheck.geometry.vectors import Triple
 from ifcconncheck.inputs.schema_check import checked
 from ifcconncheck.inputs.text import read_json
+from ifcconncheck.records import record
 from ifcconncheck.resources import shipped
 from ifcconncheck.results import Audit, Issue, Recorded
 
@@ -19,14 +20,14 @@ FORMAT_VERSION = 1
 Files = tuple[str, ...]  # of one structure, from the baseline's folder
 
 
-@dataclass(frozen=True)
+@record
 class Entry:
     ruleset: str
     digest: str  # changes when the ruleset's rules do
     issues: tuple[Recorded, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Baseline:
     path: Path
     models: Mapping[Files, Entry] = field(default_factory=dict)

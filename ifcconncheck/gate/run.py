@@ -2,15 +2,16 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 
 from ifcconncheck.checking.notices import counted
 from ifcconncheck.ifc.source import Source
+from ifcconncheck.records import record
 from ifcconncheck.results import Audit
 
 
-@dataclass(frozen=True)
+@record
 class Line:
     """Where an element is written."""
 
@@ -18,7 +19,7 @@ class Line:
     number: int | None  # None inside a zip
 
 
-@dataclass(frozen=True)
+@record
 class Result:
     """One structure's audit, or why there is none."""
 

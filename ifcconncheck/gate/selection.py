@@ -2,13 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fnmatch import fnmatchcase
 
 from ifcconncheck.checking.coverage import coverage_notices
 from ifcconncheck.checking.notices import NOTICES, counted
 from ifcconncheck.errors import AuditError
 from ifcconncheck.facts import CONNECTION_TYPES
+from ifcconncheck.records import record
 from ifcconncheck.results import SEVERITIES, Audit, Connection, Issue
 from ifcconncheck.rules import Ruleset, built_in_rulesets, load_ruleset
 from ifcconncheck.rules.syntax import suggest
@@ -19,7 +20,7 @@ _UNFIXED = {"model.site-weld", "model.unfastened"}
 _COVERAGE = ("loads.missing", "loads.below-minimum", "model.welds-unsized")
 
 
-@dataclass(frozen=True)
+@record
 class Selection:
     select: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()

@@ -1,7 +1,7 @@
 """Single bolts, picked out of a heap of meshes by their shape."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -10,6 +10,7 @@ from ifcconncheck.geometry.mesh import Mesh
 from ifcconncheck.geometry.solids import Arrangement, Placed, arranged, unarranged
 from ifcconncheck.geometry.turned import Step, Turned, turned_pieces
 from ifcconncheck.geometry.vectors import Array, Mask, Pair, across, norm, to_world
+from ifcconncheck.records import record
 
 LARGEST_RADIUS = 80.0  # of a head or washer
 LARGEST_SURFACE = 250_000.0  # mm²: an M48 anchor rod 1.5 m long
@@ -18,7 +19,7 @@ HEAD = 1.3  # a head is at least this much wider than its shank
 WASHER = 1.65  # and a washer this much: anything less is a hole drawn round the shank
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class BoltShape:
     """Lengths run along `axis` from `origin`: under the head, or the top of a countersunk one."""
 

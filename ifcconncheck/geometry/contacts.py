@@ -1,6 +1,5 @@
 """Where two parts touch, and how: face on face, edge on face, or one sunk into the other."""
 
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -18,6 +17,7 @@ from ifcconncheck.geometry.vectors import (
     snapped,
     to_world,
 )
+from ifcconncheck.records import record
 
 TOUCH = 3.3  # the widest fit-up gap that still counts as contact: just over 1/8 in
 FACING = 0.9995  # cosine: faces within 2 degrees of each other lie together
@@ -25,7 +25,7 @@ DEEPEST = 60.0  # mm; how far one part is sunk in another is not measured beyond
 SMOOTH = 0.985  # cosine: a fold of under 10 degrees is a facet of a curve, with no edge to probe
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Patch:
     """Where a flat face of the first part lies on one of the second."""
 
@@ -37,7 +37,7 @@ class Patch:
     second_edge: bool
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Contact:
     """In the first part's axes."""
 

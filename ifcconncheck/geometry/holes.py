@@ -1,6 +1,5 @@
 """Round and slotted holes, known by their outline."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -9,12 +8,13 @@ import shapely
 from ifcconncheck.geometry.mesh import Mesh
 from ifcconncheck.geometry.turned import turned_pieces
 from ifcconncheck.geometry.vectors import Array, basis, norm, to_world, unit
+from ifcconncheck.records import record
 
 # Up to an M30's hole. A wider one may be for services, which only the bolts near it can tell.
 SURELY_FOR_A_BOLT = 33.5
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Drill:
     """A round or slotted hole."""
 

@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from statistics import median
 
@@ -12,13 +11,14 @@ import shapely
 from ifcconncheck.geometry.holes import SURELY_FOR_A_BOLT, hole_outline
 from ifcconncheck.geometry.mesh import Mesh, Region, polygons, rim_segments
 from ifcconncheck.geometry.vectors import Array, Pair, Triple, basis, segment_distances, unit
+from ifcconncheck.records import record
 
 _RING = np.array([[math.cos(a), math.sin(a)] for a in (np.arange(8) + 0.31) * math.pi / 4])
 # A round opening is no bolt hole when it is this much wider than the bolt, and than the bolt's own hole.
 OPENING_OVER_BOLT, OPENING_OVER_HOLE = 1.75, 1.3
 
 
-@dataclass(frozen=True)
+@record
 class Hole:
     """In the plane of an outline."""
 
@@ -38,7 +38,7 @@ class Hole:
         return result
 
 
-@dataclass(frozen=True)
+@record
 class Outline:
     """One ply of a mesh, sliced through the middle of its thickness. Its plane is `frame[:2]`."""
 

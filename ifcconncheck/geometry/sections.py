@@ -1,7 +1,7 @@
 """What a part is, from its mesh alone: its own axes and its cross-section."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -19,13 +19,14 @@ from ifcconncheck.geometry.vectors import (
     placement,
     unit,
 )
+from ifcconncheck.records import record
 
 SKEW = np.array([0.7213, 0.5179, 0.4601])  # square to no face that anyone would draw
 FILLET_AREA = 1 - math.pi / 4  # of a root fillet of unit radius
 STOCK_LENGTH = 10000.0
 
 
-@dataclass(frozen=True)
+@record
 class Section:
     """Across x. The web, or a plate's face, lies in the x-z plane; an angle's heel is at -y, -z."""
 
@@ -48,7 +49,7 @@ class Section:
         return max(self.depth, self.width)
 
 
-@dataclass(frozen=True)
+@record
 class Shape:
     """A mesh in its own axes: centred on its box, with its length along x."""
 

@@ -1,6 +1,5 @@
 """Pieces that are much the same all round an axis, as heads, shanks, nuts and holes are."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -9,9 +8,10 @@ import shapely
 from ifcconncheck.geometry.mesh import Mesh, pieces
 from ifcconncheck.geometry.sections import edge_directions, main_normals
 from ifcconncheck.geometry.vectors import Array, basis
+from ifcconncheck.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Step:
     """A length of a turned piece that has one outer radius."""
 
@@ -22,7 +22,7 @@ class Step:
     cone: int = 0  # +1 or -1 where the surface slopes to face along the axis or against it
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Turned:
     """A piece that is much the same all round an axis."""
 

@@ -1,6 +1,7 @@
 """End forces that the model carries as the results of an analysis model."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import ifcopenshell
 import numpy as np
@@ -36,9 +37,9 @@ def from_analysis(
     for index, ((result, item), group) in enumerate(zip(results, groups, strict=True)):
         name, load = text(group.Name) if group else "", _load(group)
         for row in () if index in left else _rows(model, placements, ids, units, result, item):
-            row.case = f"{load}: {name or group.id()}" if group and load else name
-            row.assumed += (COMBINED,) if load else (PRIMARY_LEFT,) if left else ()
-            yield row
+            case = f"{load}: {name or group.id()}" if group and load else name
+            assumed = (COMBINED,) if load else (PRIMARY_LEFT,) if left else ()
+            yield replace(row, case=case, assumed=row.assumed + assumed)
 
 
 def _rows(

@@ -1,13 +1,12 @@
 """The units in which a model gives forces and moments."""
 
-from dataclasses import dataclass
-
 import ifcopenshell
 
 from ifcconncheck.ifc.units import si_size
+from ifcconncheck.records import record
 
 
-@dataclass(frozen=True)
+@record
 class ForceUnits:
     force: float  # N
     moment: float  # N mm

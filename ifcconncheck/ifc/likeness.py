@@ -1,11 +1,11 @@
 """Whether a shape is that of steel, for an element whose material does not say."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 from ifcconncheck.geometry.sections import Shape
 from ifcconncheck.ifc.skipped import Evidence
 from ifcconncheck.model import NOT_STEEL, OUT_OF_SCALE
+from ifcconncheck.records import record
 
 # "section" is rolled or hollow. "board" could be a thick steel flat, but is more often timber.
 Likeness = Literal["section", "flat", "board", "unlike"]
@@ -20,7 +20,7 @@ JOIST = (35.0, 1200.0)  # anything solid that is as thick and as long as this
 PROXY_PLATE = (40.0, 1000.0)  # a proxy that is thicker or longer is more often a board or panel
 
 
-@dataclass(frozen=True)
+@record
 class Showing:
     """What else is known of it."""
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from ifcconncheck.geometry.sections import Shape, shape_of
@@ -13,6 +13,7 @@ from ifcconncheck.ifc.placements import Entity
 from ifcconncheck.ifc.relations import Properties, text, texts
 from ifcconncheck.ifc.voids import Voids
 from ifcconncheck.model import Element, Part
+from ifcconncheck.records import record
 
 Hint = Literal["", "hardware", "anchor"]
 
@@ -21,7 +22,7 @@ LONGEST_HARDWARE = 200.0
 LARGEST_ANCHOR = 3000.0  # mm² in section
 
 
-@dataclass(frozen=True)
+@record
 class Named:
     """An entity, and all that it is called."""
 

@@ -1,16 +1,16 @@
 """What a reading worker is asked for, and what it sends back."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 from ifcconncheck.ifc.skipped import Skipped
 from ifcconncheck.ifc.source import Source
 from ifcconncheck.loads.rows import LoadRow
 from ifcconncheck.model import Bolt, GridLine, LeftOut, Pad, Part, Weld
+from ifcconncheck.records import record
 from ifcconncheck.settings import NamedGrades
 
 
-@dataclass(frozen=True)
+@record
 class Request:
     source: Source
     index: int
@@ -19,7 +19,7 @@ class Request:
     grades: NamedGrades
 
 
-@dataclass(frozen=True)
+@record
 class Share:
     found: tuple[Part | Bolt | Weld | LeftOut | Skipped, ...]
     reactions: tuple[tuple[int, LoadRow], ...]  # each with its entity's number

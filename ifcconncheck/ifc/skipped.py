@@ -1,10 +1,10 @@
 """An element that is set aside on its own showing, until its neighbours are known."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 from ifcconncheck.geometry.index import Box
 from ifcconncheck.model import Bolt, Element, Part
+from ifcconncheck.records import record
 
 # What shows that something shaped like steel is placed like it too:
 #   bolted: a bolt clamps it;
@@ -17,7 +17,7 @@ from ifcconncheck.model import Bolt, Element, Part
 Evidence = Literal["bolted", "between", "assembled", "touching", "near", "same material", "nutted"]
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Skipped:
     element: Element
     reason: str

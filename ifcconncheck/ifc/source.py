@@ -4,7 +4,7 @@ import codecs
 import hashlib
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 
 from ifcconncheck.errors import AuditError
@@ -12,6 +12,7 @@ from ifcconncheck.ifc import step
 from ifcconncheck.ifc.archive import MAX_BYTES, unzipped
 from ifcconncheck.ifc.escapes import escaped
 from ifcconncheck.inputs.text import decode, read_bytes, wide_encoding
+from ifcconncheck.records import record
 
 # IfcOpenShell knows each schema by one name only.
 _PARSER_SCHEMAS = {"IFC2X3": "IFC2X3", "IFC4": "IFC4", "IFC4X3": "IFC4X3_ADD2"}
@@ -32,7 +33,7 @@ _NOT_STEP = (
 )
 
 
-@dataclass(frozen=True)
+@record
 class Source:
     name: str
     path: Path | None

@@ -6,13 +6,13 @@ deeply enough. Regular expressions do the work here, as a Python loop would take
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import cache
 from itertools import compress, tee
 from operator import itemgetter
 
 from ifcconncheck.errors import AuditError
 from ifcconncheck.ifc.escapes import unescaped
+from ifcconncheck.records import record
 
 MAX_BRACKET_NESTING = 32
 HEADER_NESTING = 4
@@ -37,7 +37,7 @@ _UP_TO_SEMICOLON = re.compile(rf"(?:[^'/;]++|'[^']*+'|{_COMMENT}|/)*+;", _FLAGS)
 _BREAK = re.compile(rf"({_COMMENT})|'[^']*+'|(?<=[\w.#+-])\n(?=[\w.])|(?<=[\d.]E)\n(?=[+-])", _FLAGS)
 
 
-@dataclass(frozen=True)
+@record
 class Header:
     schema: str  # as the file spells it
     schema_span: tuple[int, int]

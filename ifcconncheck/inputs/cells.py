@@ -1,14 +1,15 @@
 """A table's cells, whatever file they came from."""
 
 import re
-from dataclasses import dataclass
 from pathlib import Path
+
+from ifcconncheck.records import record
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
 _ERRORS = re.compile(r"#(REF!|NAME\?|VALUE!|DIV/0!|N/A|NUM!|NULL!|SPILL!|CALC!|###+)")
 
 
-@dataclass(frozen=True)
+@record
 class Unusable:
     """A cell that holds neither text nor a number. It matters only if its column is read."""
 
@@ -19,7 +20,7 @@ Cell = str | float | Unusable
 Row = tuple[int, list[Cell]]  # with its line or row number
 
 
-@dataclass(frozen=True)
+@record
 class Table:
     path: Path
     rows: list[Row]  # those that are not empty, from the header on

@@ -1,7 +1,6 @@
 """Reads whole columns of a table as names or as quantities."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 from itertools import chain
 from typing import Any, cast
@@ -13,11 +12,12 @@ from ifcconncheck.geometry.vectors import Array
 from ifcconncheck.inputs.cells import Cell, Row, Table, Unusable, as_text, column_of
 from ifcconncheck.inputs.quantities import Dimension, decimal_mark, is_blank, read_number, unit_size
 from ifcconncheck.loads.rows import LARGEST
+from ifcconncheck.records import record
 
 _PLAIN = str.maketrans("", "", "0123456789.,eE+-")
 
 
-@dataclass(frozen=True)
+@record
 class Column:
     index: int
     heading: str

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import product
 
 from ifcconncheck.loads.case_names import load_of
 from ifcconncheck.loads.cases import Case, Sourced
 from ifcconncheck.loads.problems import RowProblem
 from ifcconncheck.loads.rows import LoadRow
+from ifcconncheck.records import record
 
 Combinations = Sequence[tuple[str, Mapping[str, float]]]  # each one's title, and its factors by load
 Labelled = dict[str, list[LoadRow]]  # the rows of one kind of load, by what tells their cases apart
@@ -16,7 +16,7 @@ Labelled = dict[str, list[LoadRow]]  # the rows of one kind of load, by what tel
 ADDED_UP = ("DL", "LL")  # two dead loads act together; two winds are two directions
 
 
-@dataclass(frozen=True)
+@record
 class Pattern:
     """One way in which a kind of load acts."""
 

@@ -1,8 +1,9 @@
 """Why a row of loads was not used as it was written."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import IntEnum
+
+from ifcconncheck.records import record
 
 
 def listed(names: Sequence[str], most: int = 8) -> str:
@@ -17,7 +18,7 @@ class Miss(IntEnum):
     NO_MEMBER = 2
 
 
-@dataclass(frozen=True)
+@record
 class RowProblem:
     source: str
     text: str

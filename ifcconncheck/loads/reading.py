@@ -1,6 +1,5 @@
 """Tells by its content what a file of forces is, and reads it."""
 
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -19,10 +18,11 @@ from ifcconncheck.loads.combining import Combinations
 from ifcconncheck.loads.mapped import is_foreign_header, is_mapped_header, map_advice, read_mapped
 from ifcconncheck.loads.rows import LoadRow
 from ifcconncheck.loads.table import read_rows
+from ifcconncheck.records import record
 from ifcconncheck.settings import AnalysisSettings
 
 
-@dataclass(frozen=True)
+@record
 class Given:
     forces: tuple[LoadRow, ...] | Analysis = ()
     notes: tuple[str, ...] = ()

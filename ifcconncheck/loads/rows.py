@@ -4,7 +4,7 @@ They are what the member applies to its joint. x runs from the joint into the me
 y = z × x. docs/strength.md has the figure.
 """
 
-from dataclasses import dataclass
+from ifcconncheck.records import record
 
 FORCES = ("axial", "shear", "moment", "shear_minor", "moment_minor", "torsion")
 MINOR_FORCES = FORCES[3:]
@@ -12,7 +12,7 @@ MOMENTS = ("moment", "moment_minor", "torsion")  # in N mm; the others are in N
 LARGEST = 1e15  # N, N mm or mm: far beyond any structure, and still safe to square
 
 
-@dataclass(slots=True)  # never changed, but a frozen one takes several times as long to make
+@record(slots=True)
 class LoadRow:
     """One row of a loads table, or one end reaction found in the model."""
 

@@ -1,7 +1,6 @@
 """A base in plan: the steel that stands on its plate, and the effective area that this presses on."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -20,6 +19,7 @@ from ifcconncheck.mechanics.loaded import Loaded
 from ifcconncheck.mechanics.resultants import rounding
 from ifcconncheck.mechanics.stress_block import Reactions, StressBlock
 from ifcconncheck.mechanics.subjects import Facts, named
+from ifcconncheck.records import record
 
 CLEAR = 3.0  # mm off a face of the plate, where a slice finds what is welded to it
 # A tube has no flange to tip on. This share of its effective area bears, which puts the compression at about
@@ -30,7 +30,7 @@ NO_PAD = Unknown("the model shows no concrete under the plate; export the footin
 NO_CONCRETE_GRADE = Unknown("no concrete grade is given; set concrete_grade in the settings")
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Rib:
     """A plate that stands on the base plate, as a cantilever from the column."""
 

@@ -4,7 +4,7 @@ Tension grows from the line about which the plate turns, and the plies press tog
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from ifcconncheck.mechanics.interfaces import Bolts
 from ifcconncheck.mechanics.joint import Joint, Z
 from ifcconncheck.mechanics.load_path import LoadPath, once
 from ifcconncheck.mechanics.resultants import rounding, sizes
+from ifcconncheck.records import record
 
 LOPSIDED = 1.5  # a row this many times further from a flange than the one outside it is not its pair
 KERN = 1 / 3  # of the way to the plate's edge: how far its pressure can shift before any of it lifts
@@ -21,7 +22,7 @@ STEEPEST = 0.7  # cosine of the pitch: an end plate may lie up to 45 degrees off
 HAUNCH_FLANGE = 1 / 3  # of the member's width: a shorter weld across an end plate is round a rib's tip
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Lever:
     """How a group holds a moment that opens it on one side."""
 
@@ -37,7 +38,7 @@ class Lever:
         return float(self.pattern @ self.heights / self.pattern.sum())
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Sharing:
     """Where the code lets rows of bolts share by their resistances."""
 
@@ -45,7 +46,7 @@ class Sharing:
     shear_kept: float = 1.0  # of its share of the shear, by a bolt that is fully used in tension
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class BoltForces:
     shears: Array  # bolts by trials by 3: what each passes from the loaded plies to the others
     tensions: Array  # bolts by trials

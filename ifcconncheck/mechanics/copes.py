@@ -1,7 +1,6 @@
 """Where a beam's flanges are cut back at its end, and the load on the web that is left."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -15,13 +14,14 @@ from ifcconncheck.mechanics.loaded import Loaded
 from ifcconncheck.mechanics.resultants import moved
 from ifcconncheck.mechanics.sheets import sheets_of
 from ifcconncheck.mechanics.welded_edges import web_behind
+from ifcconncheck.records import record
 
 JUST_INSIDE = 0.5  # mm short of a flange, so that a section there misses it
 SHORTEST_COPE = 10.0  # mm of edge along the beam; a bevel-sawn end has none
 ALONG_BEAM = 0.985  # cosine: within 10 degrees
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Cope:
     """The section where a flange begins."""
 

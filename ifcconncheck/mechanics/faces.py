@@ -1,7 +1,6 @@
 """Where a joint lands on a member from the side: on a flange, a web, a tube's wall or an outstand."""
 
 from collections import defaultdict
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -13,6 +12,7 @@ from ifcconncheck.mechanics.joint import FACING, TUBES, Joint, JointPart, Z, is_
 from ifcconncheck.mechanics.load_path import LoadPath, once
 from ifcconncheck.mechanics.loaded import Loaded
 from ifcconncheck.mechanics.resultants import moved, turned
+from ifcconncheck.records import record
 
 # A flange is over its web, and is held by it. A web or wall spans, and bends. An outstand is held
 # on one side.
@@ -20,7 +20,7 @@ Element = Literal["flange", "web", "wall", "outstand"]
 BACK_TO_BACK = 0.2  # two loaded lengths that differ by a smaller share press on each other
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Face:
     part: int
     element: Element
@@ -150,7 +150,7 @@ def _gathered(face: Face, flow: Flow) -> Array:
     return total
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Opposite:
     """Where a neighbour lands on the other side of the same part, in our axes."""
 

@@ -1,7 +1,6 @@
 """The forces that a joint puts across a member through its flange."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,11 +14,12 @@ from ifcconncheck.mechanics.load_path import once
 from ifcconncheck.mechanics.loaded import Loaded
 from ifcconncheck.mechanics.resultants import above, rounding
 from ifcconncheck.mechanics.rows import row_plies
+from ifcconncheck.records import record
 
 SHORTEST_LEVER = 5.0  # flange thicknesses: a load spreads at least this far along the web
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Zone:
     """One push or pull on a flange."""
 

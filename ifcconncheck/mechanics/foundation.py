@@ -1,17 +1,16 @@
 """What holds a base down, and what it stands on. Points are (y, z) on the underside of its plate."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ifcconncheck.geometry.mesh import Region
 from ifcconncheck.geometry.vectors import Pair
+from ifcconncheck.records import record
 
 REMOTE = 3000.0  # mm; the concrete is cut off this far from the column, so that bases on one raft are equal
 SECTION_AXES = np.eye(3)[[1, 2, 0]]  # slices a base level, and gives (y, z)
 
 
-@dataclass(frozen=True)
+@record
 class Anchor:
     """A bolt, a bar, or only a hole for one."""
 
@@ -24,7 +23,7 @@ class Anchor:
     rod: int | None = None  # or for the part that it is drawn as
 
 
-@dataclass(frozen=True)
+@record
 class Concrete:
     plan: Region
     grout: float  # the gap between it and the plate
@@ -33,7 +32,7 @@ class Concrete:
     grout_cube: float  # infinite where the model does not give it
 
 
-@dataclass(frozen=True)
+@record
 class Foundation:
     anchors: tuple[Anchor, ...]
     concrete: Concrete | None  # None where the model shows none

@@ -1,7 +1,6 @@
 """Bolt groups: the bolts through the same plies, and which of those plies bring the load."""
 
 from collections.abc import Container, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
@@ -11,13 +10,14 @@ from ifcconncheck.connections.stacks import Ply
 from ifcconncheck.geometry.vectors import Array, across, norm, unit
 from ifcconncheck.mechanics.graphs import steps_from
 from ifcconncheck.mechanics.joint import BEAMS, Joint, JointBolt, X, Y, Z, faces_member, is_parallel
+from ifcconncheck.records import record
 
 SUPPORT = 99  # steps from the supported member: further than any fitting
 ALIGNED = 3.0  # bolts within this of each other's line are in one line
 IN_PLANE = 0.3  # the least share of a direction that must lie in a group's plane for it to serve there
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Layer:
     """One ply, with each of the group's bolts in it."""
 
@@ -42,7 +42,7 @@ class Layer:
         return unit(self.plane[:2] @ direction)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Group:
     bolts: tuple[int, ...]
     layers: tuple[Layer, ...]  # in order along the bolts; packs and outsiders are left out

@@ -1,7 +1,6 @@
 """The sections of a gusset between the members that share it, such as between two diagonals of a truss."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -14,13 +13,14 @@ from ifcconncheck.mechanics.loaded import Beside, Loaded
 from ifcconncheck.mechanics.paths import square
 from ifcconncheck.mechanics.resultants import turned
 from ifcconncheck.mechanics.sheets import Sheet
+from ifcconncheck.records import record
 
 WELD_PIECES: Array = (np.arange(12) + 0.5) / 12  # a cut may cross a weld anywhere, so it is taken in pieces
 NEAR_CUT = 25.0  # mm; a tear would turn aside to take in a hole that is as near as this
 OPPOSED = 0.1  # two unit directions that sum to less lie in one line
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class GussetCut:
     trace: Array  # its two ends, on the gusset's outline
     along: Array  # in the joint's axes

@@ -1,7 +1,7 @@
 """Where force passes between parts: bolt groups, weld groups and bearing faces."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from ifcconncheck.geometry.vectors import Array, across, cross, placement, unit
 from ifcconncheck.mechanics.groups import Group
 from ifcconncheck.mechanics.joint import Joint, JointWeld, X, Y, faces_member
 from ifcconncheck.mechanics.resultants import ORIGIN, carry_matrix
+from ifcconncheck.records import record
 
 # A lapped plate bends far more easily than its bolts shear. So a force across it goes to any group that has
 # that force in its own plane.
@@ -17,7 +18,7 @@ TACK = 40.0  # mm; a weld that is no longer only holds a part in place
 GAUSS = np.array([0.5 - 3**-0.5 / 2, 0.5 + 3**-0.5 / 2])  # two points that stand exactly for a line of weld
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Interface:
     near: tuple[int, ...]  # the parts on the member's side
     far: tuple[int, ...]
@@ -41,29 +42,29 @@ class Interface:
         return faces_member(self.normal)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Bolts(Interface):
     group: Group
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Welds(Interface):
     weld: JointWeld
     segments: Array  # all that share its load, a rib's included
     pieces: tuple[JointWeld, ...]  # whose segments those are, in order
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Bearing(Interface):
     """A beam on its seat, or two ends in contact. It takes only compression."""
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Thread(Interface):
     """A rod's end, in its nut or turnbuckle."""
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Footing(Interface):
     """The underside of a base plate, with its anchors."""
 

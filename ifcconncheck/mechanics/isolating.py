@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -34,6 +34,7 @@ from ifcconncheck.mechanics.grounding import grounded
 from ifcconncheck.mechanics.joint import FACING, Joint, JointBolt, JointPart, PartRole
 from ifcconncheck.mechanics.weld_lines import weld_between
 from ifcconncheck.model import Pad
+from ifcconncheck.records import record
 from ifcconncheck.settings import Assumptions
 
 LEVEL_BOLT = 0.1  # sine: a bracket whose bolts slope by less hangs on a vertical face
@@ -41,7 +42,7 @@ STIFFENER_REACH = 100.0  # mm beyond the joint's own steel, within which a stiff
 NEAR_HOLE = 300.0  # a spare hole further than this from every bolt is for something else
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Isolated:
     joint: Joint
     frame: Array  # the joint's axes in the world

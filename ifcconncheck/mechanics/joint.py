@@ -3,7 +3,6 @@
 x runs from the joint into the supported member, and z up its web. Equal joints are checked once.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
@@ -18,6 +17,7 @@ from ifcconncheck.geometry.sections import Section, Shape, end_section
 from ifcconncheck.geometry.vectors import Array, Mask, Pair, Triple, to_local, to_world
 from ifcconncheck.mechanics.foundation import Foundation
 from ifcconncheck.model import BoltSpec
+from ifcconncheck.records import record
 from ifcconncheck.settings import Assumptions
 
 X, Y, Z = np.eye(3)
@@ -43,7 +43,7 @@ def faces_member(normal: Array) -> bool:
     return bool(abs(normal[0]) > FACING)
 
 
-@dataclass(frozen=True)
+@record
 class JointPart:
     shape: Shape
     placed: tuple[float, ...]
@@ -85,7 +85,7 @@ class JointPart:
         return result
 
 
-@dataclass(frozen=True)
+@record
 class JointBolt:
     spec: BoltSpec
     origin: Triple  # under its head
@@ -105,7 +105,7 @@ class JointBolt:
         return np.array([start + middle * way for start, way in zip(self.origin, self.axis, strict=True)])
 
 
-@dataclass(frozen=True)
+@record
 class JointWeld:
     first: int
     second: int
@@ -129,7 +129,7 @@ class JointWeld:
         return self.second if part == self.first else self.first
 
 
-@dataclass(frozen=True)
+@record
 class Joint:
     type: str
     subtype: str

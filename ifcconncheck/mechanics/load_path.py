@@ -1,7 +1,7 @@
 """The way that a member's force takes to its support: which interfaces it crosses, and in what order."""
 
 from collections.abc import Callable, Container, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, lru_cache, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -14,6 +14,7 @@ from ifcconncheck.mechanics.groups import SUPPORT, Group, find_groups, steps_fro
 from ifcconncheck.mechanics.interfaces import Bearing, Bolts, Footing, Interface, Thread, Welds, middle_of
 from ifcconncheck.mechanics.joint import FACING, Joint, JointWeld, X, Z, faces_member, is_parallel
 from ifcconncheck.mechanics.resultants import ORIGIN
+from ifcconncheck.records import record
 
 # AISC Manual, part 10: a beam turns on a stiffened seat, so its reaction lies this far across the seat.
 STIFFENED_REACTION = 0.8
@@ -44,7 +45,7 @@ def forget(owner: object) -> None:
     vars(owner).pop("_measured", None)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Body:
     """Fittings that work as one, such as a pair of cleats, with the interfaces that take their load on."""
 

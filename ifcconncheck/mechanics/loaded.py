@@ -1,7 +1,7 @@
 """A node under load: the force on each of a connection's interfaces and bolts, its neighbours' included."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,7 @@ from ifcconncheck.mechanics.node import Neighbour
 from ifcconncheck.mechanics.resultants import moved, turned
 from ifcconncheck.mechanics.subjects import Facts
 from ifcconncheck.mechanics.trials import Trials
+from ifcconncheck.records import record
 
 
 def flow_of(path: LoadPath, trials: Trials, hinge: float | None = None) -> Flow:
@@ -27,7 +28,7 @@ def flow_of(path: LoadPath, trials: Trials, hinge: float | None = None) -> Flow:
     return follow(path, trials.force, trials.moment, points, ~trials.further)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Beside:
     """A neighbour, solved in its own axes."""
 

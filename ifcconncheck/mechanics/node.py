@@ -1,15 +1,16 @@
 """A connection with its load cases, and the neighbours that load the same steel."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 from ifcconncheck.geometry.contacts import unpacked
 from ifcconncheck.geometry.vectors import Array
 from ifcconncheck.loads.cases import Case
 from ifcconncheck.mechanics.joint import Joint
+from ifcconncheck.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Neighbour:
     joint: Joint
     placed: tuple[float, ...]  # its axes, in those of the connection being checked
@@ -22,7 +23,7 @@ class Neighbour:
         return unpacked(self.placed)
 
 
-@dataclass(frozen=True)
+@record
 class Node:
     """Seen from one of its connections. Equal nodes are checked once."""
 

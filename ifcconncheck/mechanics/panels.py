@@ -1,6 +1,5 @@
 """The shear that beams' moments leave in a column's web."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -12,12 +11,13 @@ from ifcconncheck.mechanics.joint import Joint, Z
 from ifcconncheck.mechanics.load_path import once
 from ifcconncheck.mechanics.loaded import Loaded
 from ifcconncheck.mechanics.resultants import ORIGIN, TYPICAL_LEVER, moved, rounding
+from ifcconncheck.records import record
 
 HAUNCHED = 1.5  # half depths from the beam's axis: an extended plate's outer row is nearer
 SHORTEST_PANEL = 1 / 3  # of the column's depth: flange forces that are closer meet through a direct strut
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Panel:
     low: float  # along the column
     high: float

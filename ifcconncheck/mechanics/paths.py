@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -11,13 +10,14 @@ import shapely
 from ifcconncheck.geometry.plies import Outline
 from ifcconncheck.geometry.vectors import Array
 from ifcconncheck.mechanics.groups import ALIGNED, lines_of
+from ifcconncheck.records import record
 
 MOST_LINES = 8  # beyond this, only chains through neighbouring lines are tried
 LONGEST_BLOCK = 1500.0  # mm; a ply that runs further has no end to tear out to
 WHITMORE_SPREAD = math.radians(30)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Chain:
     """A path across a ply in tension."""
 
@@ -28,7 +28,7 @@ class Chain:
     trace: Array
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Block:
     Lv: float
     shear_holes: float

@@ -1,7 +1,5 @@
 """The shape of a plate that stands out from its support: a rib under a seat, or a bracket."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import shapely
 
@@ -10,12 +8,13 @@ from ifcconncheck.geometry.vectors import Triple
 from ifcconncheck.mechanics.faces import points_of
 from ifcconncheck.mechanics.joint import is_parallel
 from ifcconncheck.mechanics.load_path import LoadPath, once
+from ifcconncheck.records import record
 
 POINTED = 0.3  # a plate that keeps less of its depth at the tip works as a triangle
 INSET = 2.0  # mm from each end of a rib, at which its depth is measured
 
 
-@dataclass(frozen=True)
+@record
 class Rib:
     part: int
     t: float

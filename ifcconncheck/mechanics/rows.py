@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -13,9 +12,10 @@ from ifcconncheck.mechanics.groups import Layer, lines_of
 from ifcconncheck.mechanics.interfaces import Bolts
 from ifcconncheck.mechanics.load_path import LoadPath, once
 from ifcconncheck.mechanics.tstubs import Stem, least_edge, stems
+from ifcconncheck.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Beyond:
     """What a row meets, up or down the plate."""
 
@@ -25,7 +25,7 @@ class Beyond:
     part: int | None
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Row:
     bolts: tuple[int, int]  # places in the group
     height: float
@@ -40,7 +40,7 @@ class Row:
     below: Beyond
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class RowPly:
     layer: Layer
     rows: tuple[Row, ...]  # from the top down

@@ -4,7 +4,7 @@ All is in the first part's axes, so that a repeated detail is worked out once.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -27,6 +27,7 @@ from ifcconncheck.geometry.vectors import (
 )
 from ifcconncheck.mechanics.joint import FACING, TUBES, X, Y
 from ifcconncheck.mechanics.resultants import sizes
+from ifcconncheck.records import record
 
 SHELF = 4.0  # mm that one part must run on past the other's edge, to hold the smallest fillet
 SKIN = 0.5  # mm under a face, at which its steel is looked for
@@ -39,7 +40,7 @@ ON_PLATE = np.eye(3)[[2, 0, 1]]  # axes in a plate's face, then its normal
 ON_SECTION = np.eye(3)[[1, 2, 0]]  # axes across a member, then its length
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class LapEdges:
     """The edges of a lap that can take a fillet."""
 
@@ -49,7 +50,7 @@ class LapEdges:
     at_heel: Mask  # the part that ends there turns up into another leg
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Seam:
     lines: Array
     normal: Array  # out of the first part

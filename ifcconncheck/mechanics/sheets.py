@@ -1,7 +1,6 @@
 """The flat elements that bolts or a lap weld load in their own plane: a web, a leg, a cover or a gusset."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -17,9 +16,10 @@ from ifcconncheck.mechanics.loaded import Loaded
 from ifcconncheck.mechanics.paths import square
 from ifcconncheck.mechanics.resultants import moved, rounding
 from ifcconncheck.mechanics.subjects import Facts, Sketch, Subject
+from ifcconncheck.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Sheet:
     """One element with all that loads it from one side of the joint. Its own points and directions are 2D."""
 

@@ -1,12 +1,11 @@
 """What the plates welded in a member do for its web: stiffeners across it, doublers on it, and diagonals."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ifcconncheck.facts import Unknown
 from ifcconncheck.geometry.vectors import Array
 from ifcconncheck.mechanics.joint import Joint, JointPart
+from ifcconncheck.records import record
 
 ON_WEB = 0.97  # cosine: a doubler lies within 14 degrees of the web
 ACROSS = 0.7  # cosine: a stiffener may follow a roof's pitch, up to 45 degrees
@@ -15,7 +14,7 @@ FULL_DEPTH = 0.85  # of the depth between the flanges: a shorter plate is a rib,
 NO_WELD_SIZE = Unknown("the model gives no size for the stiffeners' welds; set weld_size_mm in the settings")
 
 
-@dataclass(frozen=True)
+@record
 class Stiffeners:
     """Those in one plane, on one side of the web or both."""
 

@@ -8,7 +8,6 @@ outermost piece of the effective area, of a given size. The anchors stretch in p
 from that line. Of all the lines, the true one makes the load do most work on the anchors.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +16,7 @@ import shapely
 from ifcconncheck.geometry.mesh import Region, rim_segments
 from ifcconncheck.geometry.vectors import Array
 from ifcconncheck.mechanics.resultants import above
+from ifcconncheck.records import record
 
 CUT_ANGLES: Array = np.radians(np.arange(0, 360, 5))  # these and the cuts find a pressure to within 1 %
 CUTS = 40  # across the effective area, in each of those directions
@@ -30,7 +30,7 @@ def _ways(angles: Array) -> Array:
     return np.column_stack([np.cos(angles), np.sin(angles)])
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Reactions:
     tensions: Array  # anchors by trials
     compression: Array

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, Literal
 
 from ifcconncheck import materials
@@ -12,12 +11,13 @@ from ifcconncheck.geometry.plies import Outline
 from ifcconncheck.geometry.vectors import Array
 from ifcconncheck.loads.cases import Case
 from ifcconncheck.mechanics.joint import Joint, JointBolt, JointPart
+from ifcconncheck.records import record
 from ifcconncheck.settings import Assumptions
 
 Facts = dict[str, Any]  # each is a `Value`, or an array with a number or truth for each trial
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@record(eq=False, slots=True)
 class Sketch:
     """Where on a ply a check was made: a dimension between two points, a path of failure, or a bearing."""
 
@@ -29,7 +29,7 @@ class Sketch:
     tensions: tuple[float, ...] = ()  # in a bearing's anchors
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@record(eq=False, slots=True)
 class Subject:
     facts: Facts
     bolts: tuple[int, ...] = ()
@@ -45,7 +45,7 @@ def named(family: str, **facts: Any) -> Facts:
     }
 
 
-@dataclass(frozen=True)
+@record
 class Grades:
     """What is assumed where the model names no grade."""
 

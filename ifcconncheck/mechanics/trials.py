@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from functools import cached_property
 from itertools import product
 
@@ -13,9 +13,10 @@ from ifcconncheck.loads.cases import Case
 from ifcconncheck.mechanics.joint import Joint, X, Z
 from ifcconncheck.mechanics.node import Node
 from ifcconncheck.mechanics.resultants import TYPICAL_LEVER, cross_matrix
+from ifcconncheck.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Trials:
     """One connection's forces, in its joint's axes."""
 
@@ -102,7 +103,7 @@ def _weight(case: Case) -> float:
     return abs(case.axial) + abs(case.shear) + abs(case.shear_minor) + moments / TYPICAL_LEVER
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Paired:
     cases: Indices  # the case behind each trial
     own: Trials

@@ -1,7 +1,7 @@
 """The T-stub that a bolt in tension makes of a plate or flange."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -12,13 +12,14 @@ from ifcconncheck.geometry.vectors import Array, Mask, inverse, norm, unit
 from ifcconncheck.mechanics.groups import ALIGNED, Group, Layer
 from ifcconncheck.mechanics.load_path import LoadPath, once
 from ifcconncheck.mechanics.paths import square
+from ifcconncheck.records import record
 
 ABOVE_FILLET = 5.0  # mm beyond a root radius, where a slice finds the face itself
 ON_STEM = 0.5  # mm; a bolt no further from a stem runs through it
 SAME_ROW = 20.0  # mm along a stem, within which two bolts either side of it are a pair
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Stem:
     """Where something that holds a ply meets it, in the plane of the ply's outline."""
 
@@ -28,7 +29,7 @@ class Stem:
     part: int
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class TStub:
     m: float
     root: float

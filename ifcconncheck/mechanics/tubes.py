@@ -1,19 +1,18 @@
 """A tube that is welded on the side of another: a brace on its chord."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ifcconncheck.geometry.vectors import Array, across, cross, norm, to_world, unit
 from ifcconncheck.mechanics.joint import TUBES, Joint, JointPart, X
 from ifcconncheck.mechanics.load_path import once
+from ifcconncheck.records import record
 
 LEAST_SINE = 0.05  # a tube that is any nearer to parallel lies along the other
 SQUARE_ON = 0.996  # cosine: within 5 degrees
 NODE_REACH = 1.5  # chord sizes along the chord; braces with more between them work alone
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Saddle:
     """Where the brace sits on the chord, in the joint's axes."""
 

@@ -1,7 +1,6 @@
 """Sorts the lines of a weld group into runs that are alike: of one size, between the same faces."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from ifcconncheck.mechanics.interfaces import Welds
 from ifcconncheck.mechanics.joint import TUBES, Joint, JointPart, JointWeld, X
 from ifcconncheck.mechanics.load_path import LoadPath, once
 from ifcconncheck.mechanics.resultants import sizes
+from ifcconncheck.records import record
 
 FACET = math.cos(math.radians(35))  # a sharper turn is a corner
 JOINED = 0.3  # mm between the ends of two segments of one run
@@ -20,7 +20,7 @@ ALIKE = 15.0  # degrees; fillets whose angles differ by less are checked as the 
 PREPARED = 120.0  # degrees; a fabricator would bevel an edge that left a wider opening
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Runs:
     weld: JointWeld
     lines: Indices  # of the group's segments

@@ -1,7 +1,5 @@
 """Where a part's edge or end is welded on another, and the load across the part just beside that weld."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ifcconncheck.geometry.plies import Outline
@@ -11,9 +9,10 @@ from ifcconncheck.mechanics.joint import BEAMS, X, Y, Z
 from ifcconncheck.mechanics.load_path import LoadPath, once
 from ifcconncheck.mechanics.loaded import Loaded
 from ifcconncheck.mechanics.sheets import element_at
+from ifcconncheck.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Edge:
     welds: Welds
     part: int

@@ -4,13 +4,13 @@ import math
 import re
 import uuid
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from ifcconncheck.geometry.index import Boxes
 from ifcconncheck.geometry.vectors import UP, Array, across, basis, placement, unit
 from ifcconncheck.model import Part
+from ifcconncheck.records import record
 from ifcconncheck.reports import wording
 from ifcconncheck.reports.scene import scene_of, view_direction
 from ifcconncheck.reports.snapshot import card, snapshot
@@ -32,7 +32,7 @@ _EXTREMES = (
 _SURVEY: Array = unit(np.array([1.0, -1.4, 0.8]))
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Camera:
     """In the world, in mm."""
 
@@ -49,7 +49,7 @@ class Camera:
         return unit(across(UP, self.direction))
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Topic:
     guid: str
     title: str

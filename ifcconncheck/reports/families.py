@@ -1,10 +1,11 @@
 """A connection's strength checks, sorted by what would fail: its bolts, its welds, its plates and so on."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal, get_args
 
 from ifcconncheck.catalogue import COMPONENTS
+from ifcconncheck.records import record
 from ifcconncheck.results import Check, Connection, Status
 from ifcconncheck.rules import Rule
 
@@ -12,7 +13,7 @@ FamilyName = Literal["bolts", "welds", "plates", "member", "support", "concrete"
 _ON_A_BOLT = {"bolt.shear", "bolt.tension", "row.shear"}
 
 
-@dataclass(frozen=True)
+@record
 class Family:
     name: FamilyName
     governs: Check  # its worst, though that rule may be worse still in another family's part

@@ -1,11 +1,11 @@
 """The inputs of a check, each with where it came from."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 from ifcconncheck.assessed import Instance
 from ifcconncheck.catalogue import FACTS
 from ifcconncheck.facts import Unknown, Value
+from ifcconncheck.records import record
 from ifcconncheck.results import Connection
 from ifcconncheck.rules import show
 from ifcconncheck.settings import Assumptions
@@ -21,7 +21,7 @@ _GRADED = ("grade", "fy", "fu", "fub", "fyb", "web_fy", "stiffener_fy")
 _OF_ALL_CASES = ("connection.tension", "connection.compression", "connection.moment", "group.stress")
 
 
-@dataclass(frozen=True)
+@record
 class Input:
     name: str  # of the fact, as formulas spell it
     value: str  # with its unit

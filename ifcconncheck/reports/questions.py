@@ -3,18 +3,18 @@
 import json
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from ifcconncheck.checking.coverage import lacks
 from ifcconncheck.checking.notices import counted
+from ifcconncheck.records import record
 from ifcconncheck.results import Audit
 
 SCHEMA = "settings.schema.json"
 MOST_NAMES = 20  # some exporters give every bolt a name of its own; one answer then serves for the rest
 
 
-@dataclass(frozen=True)
+@record
 class Question:
     section: str  # of the settings
     key: str

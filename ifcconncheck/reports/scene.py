@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -10,6 +9,7 @@ import numpy as np
 from ifcconncheck.geometry.vectors import UP, Array, Pair, basis, to_local, to_world, unit
 from ifcconncheck.mechanics.joint import PartRole
 from ifcconncheck.model import Part
+from ifcconncheck.records import record
 from ifcconncheck.reports.stubs import area_vectors, bolt_triangles, stub
 from ifcconncheck.results import Connection
 
@@ -20,7 +20,7 @@ _ELEVATIONS = {22: 1.0, -20: 0.8, 52: 0.85, -48: 0.7}  # degrees, and how natura
 _SAMPLES, _MOST_BOLTS, _MOST_OCCLUDERS = 14, 16, 260
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Solid:
     role: PartRole | Literal["bolt"]
     index: int  # in the connection's `joint_parts`, or in its `bolts`
@@ -29,7 +29,7 @@ class Solid:
     triangles: Array  # (n, 3, 3), anticlockwise from outside
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Scene:
     """In the joint's own axes, where identical connections look the same. `frame` puts it in the world."""
 

@@ -1,15 +1,15 @@
 """With no forces to check, a joint that is weak for its member is the one to look at."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from ifcconncheck.assessed import Capacity
+from ifcconncheck.records import record
 from ifcconncheck.reports.sections import size_of
 from ifcconncheck.results import Connection
 from ifcconncheck.rules.notation import quantity
 
 
-@dataclass(frozen=True)
+@record
 class Share:
     connection: Connection
     capacity: Capacity

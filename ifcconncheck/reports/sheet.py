@@ -1,9 +1,8 @@
 """The calculation sheet of a connection, as plain data. Its text is as the model gives it, not cleaned."""
 
-from dataclasses import dataclass
-
 from ifcconncheck.assessed import Capacity, Instance
 from ifcconncheck.loads.cases import Case
+from ifcconncheck.records import record
 from ifcconncheck.reports.inputs import Input, case_name, inputs_of
 from ifcconncheck.reports.shares import amount, percent
 from ifcconncheck.reports.wording import listed, sentence
@@ -17,7 +16,7 @@ _ORDER: tuple[Outcome, ...] = ("fail", "unchecked", "pass", "not_applicable")
 _ABOUT_NEIGHBOURS = {"bolt.missed_plies", "bolt.head_room", "bolt.nut_room"}
 
 
-@dataclass(frozen=True)
+@record
 class Entry:
     """One check. `steps` lead up to `formula`, which must hold."""
 
@@ -47,14 +46,14 @@ class Entry:
         return "; ".join(filter(None, (listed(self.parts), bolts, self.case)))
 
 
-@dataclass(frozen=True)
+@record
 class CaseLine:
     name: str
     forces: str
     source: str
 
 
-@dataclass(frozen=True)
+@record
 class CapacityLine:
     action: str
     value: str  # with its unit
@@ -63,7 +62,7 @@ class CapacityLine:
     remarks: tuple[str, ...]  # how it stands to the member's resistance and the code's minimum
 
 
-@dataclass(frozen=True)
+@record
 class Sheet:
     cases: tuple[CaseLine, ...]  # all of a few; of many, only those that govern a check
     entries: tuple[Entry, ...]  # by outcome, with strength first among the passes; then worst first

@@ -1,13 +1,13 @@
 """Undetailed joints by their pair of sections, as one detail will serve for each pair."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
+from ifcconncheck.records import record
 from ifcconncheck.reports.sections import names_by_size, size_of
 from ifcconncheck.results import Connection
 
 
-@dataclass(frozen=True)
+@record
 class Pair:
     member: str  # the name of its section
     support: str

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from ifcconncheck.catalogue import FACTS
 from ifcconncheck.facts import Value
+from ifcconncheck.records import record
 from ifcconncheck.rules.compiler import Run
 from ifcconncheck.rules.evaluation import cure_pieces, evaluate, fill, value_of
 from ifcconncheck.rules.notation import figure, quantity, symbol, written
@@ -14,7 +14,7 @@ from ifcconncheck.rules.ruleset import Rule, Verdict
 from ifcconncheck.rules.syntax import Node
 
 
-@dataclass(frozen=True)
+@record
 class Step:
     symbol: str
     formula: str
@@ -28,7 +28,7 @@ class Step:
         return " = ".join(form for form in (self.symbol, formula, numbers, self.value) if form)
 
 
-@dataclass(frozen=True)
+@record
 class Working:
     steps: tuple[Step, ...]  # each after those that it rests on
     requirement: Step  # its symbol is empty, and its value is the comparison in words

@@ -1,10 +1,11 @@
 """What a loaded ruleset is made of. All of it is plain data, and pickles."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, Literal
 
 from ifcconncheck.facts import Value
+from ifcconncheck.records import record
 from ifcconncheck.rules.syntax import Node, Template
 
 Outcome = Literal["pass", "fail", "not_applicable", "unchecked"]
@@ -12,7 +13,7 @@ Severity = Literal["error", "warning", "info"]
 Confidence = Literal["confirmed", "recalled"]
 
 
-@dataclass(frozen=True)
+@record
 class Table:
     title: str
     match: Literal["text", "exact", "up_to"]
@@ -20,7 +21,7 @@ class Table:
     rows: Mapping[Any, tuple[float, ...]]  # by text, or by number in rising order
 
 
-@dataclass(frozen=True)
+@record
 class Symbol:
     """A named value: a rule's own `let`, or a ruleset's constant or shared definition."""
 
@@ -31,7 +32,7 @@ class Symbol:
     meaning: str = ""
 
 
-@dataclass(frozen=True)
+@record
 class Names:
     """Everything that the formulas of one rule or action can reach, each after what it rests on."""
 
@@ -44,7 +45,7 @@ class Names:
         return Names, (self.symbols, self.tables)
 
 
-@dataclass(frozen=True)
+@record
 class Example:
     name: str
     facts: Mapping[str, Value]  # the ruleset's and the rule's `example_facts`, then `given`
@@ -52,13 +53,13 @@ class Example:
     expect: Mapping[str, Any]
 
 
-@dataclass(frozen=True)
+@record
 class Cure:
     when: Node | None
     text: Template
 
 
-@dataclass(frozen=True)
+@record
 class Rule:
     id: str
     clause: str
@@ -82,7 +83,7 @@ class Rule:
         return hash(self.id)
 
 
-@dataclass(frozen=True)
+@record
 class Action:
     """A force that a code puts on a connection, over and above those given."""
 
@@ -104,7 +105,7 @@ class Action:
         return hash(self.id)
 
 
-@dataclass(frozen=True)
+@record
 class RowSharing:
     """Bolt rows share a moment by their resistances. A ruleset without this has them share it linearly."""
 
@@ -113,7 +114,7 @@ class RowSharing:
     shear_kept: float  # of its resistance in shear, by a bolt that is fully used in tension
 
 
-@dataclass(frozen=True)
+@record
 class Ruleset:
     id: str
     title: str
@@ -136,7 +137,7 @@ class Ruleset:
         return hash(self.digest)
 
 
-@dataclass(frozen=True, slots=True)
+@record(slots=True)
 class Verdict:
     outcome: Outcome
     utilisation: float | None = None

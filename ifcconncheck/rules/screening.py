@@ -1,13 +1,13 @@
 """Applies a rule to all its subjects and cases at once, to find the instance that governs."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ifcconncheck.records import record
 from ifcconncheck.rules.arrays import (
     NOT_KNOWN,
     TRUE,
@@ -30,7 +30,7 @@ NO_RATIO = np.float64(-1)  # of a requirement that is only true or false
 _Requirement = Callable[[Batch], tuple[Any, Any]]  # whether it holds, and its utilisation
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Screened:
     """Subjects by cases."""
 

@@ -1,12 +1,12 @@
 """Finds and reads a ruleset's file, and the files that it extends."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from ifcconncheck.errors import AuditError
+from ifcconncheck.records import record
 from ifcconncheck.resources import folder, shipped
 from ifcconncheck.rules.syntax import suggest
 
@@ -15,7 +15,7 @@ FORMAT_VERSION = 2
 MAX_EXTENDS = 16
 
 
-@dataclass(frozen=True)
+@record
 class Source:
     path: Path
     data: dict[str, Any]

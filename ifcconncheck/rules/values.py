@@ -1,10 +1,10 @@
 """A ruleset's own named values, for mechanics whose geometry depends on a design strength."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import lru_cache
 
 from ifcconncheck.facts import Value
+from ifcconncheck.records import record
 from ifcconncheck.rules.checker import Checker
 from ifcconncheck.rules.compiler import UNDECIDED, Run
 from ifcconncheck.rules.evaluation import value_of
@@ -13,7 +13,7 @@ from ifcconncheck.rules.ruleset import Names, Ruleset
 from ifcconncheck.rules.syntax import Node
 
 
-@dataclass(frozen=True)
+@record
 class DesignValues:
     ruleset: Ruleset
 

@@ -1,7 +1,6 @@
 """Which of an analysis's load cases are checked, and what must be said about the rest."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
 import numpy as np
@@ -12,6 +11,7 @@ from ifcconncheck.loads.analysis.frame import Analysis, Kind, LoadCase
 from ifcconncheck.loads.case_names import load_of
 from ifcconncheck.loads.combining import Combinations
 from ifcconncheck.loads.problems import listed
+from ifcconncheck.records import record
 
 BEYOND = 1.02  # a force this much greater than another is not the same one, rounded
 NEGLIGIBLE = np.array([500.0] * 3 + [5e5] * 3)  # N and N mm
@@ -23,7 +23,7 @@ _NOUNS: dict[Kind, str] = {
 _CHOOSE = "name the cases to use under analysis.cases in the settings"
 
 
-@dataclass(frozen=True)
+@record
 class Chosen:
     used: Sequence[tuple[int, str, float]]  # each case, its name in a row of loads, and +1 or -1
     note: str

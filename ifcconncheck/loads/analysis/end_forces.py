@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from ifcconncheck.geometry.vectors import Array, norm
 from ifcconncheck.loads.analysis.frame import Analysis, Diagram
 from ifcconncheck.loads.analysis.pairing import Pairer, Pairing, end_held, node_reach
 from ifcconncheck.loads.axes import end_axes, rolling
+from ifcconncheck.records import record
 
 SAME_STATION = 5.0  # mm; programs round their stations
 FURTHEST_STATION = 1000.0  # mm that a diagram is carried past its last station, through a rigid end zone
@@ -21,14 +21,14 @@ SAME_JOINT = 400.0  # mm between the connections of a pair's two angles
 RELEASED = 0.05  # of the moment that the shear makes between the node and the steel's end
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class EndForces:
     element: int
     forces: Array  # (cases, 6) as in a row of loads; NaN for a case that was not exported
     estimated: bool = False  # it is between stations that have a point load between them
 
 
-@dataclass(frozen=True)
+@record
 class Cut:
     element: int
     station: float

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
@@ -12,6 +12,7 @@ import numpy as np
 from ifcconncheck.errors import AuditError
 from ifcconncheck.geometry.vectors import Array, Indices, cross, norm, unit
 from ifcconncheck.loads.rows import LARGEST
+from ifcconncheck.records import record
 
 MAX_ELEMENTS = 200_000
 FURTHEST = 1e12  # mm; survey coordinates reach 1e10
@@ -20,7 +21,7 @@ SHORTEST = 0.1  # mm; a shorter element has no direction
 Kind = Literal["primary", "strength", "service", "envelope", "spectrum", "mode", "unknown"]
 
 
-@dataclass(frozen=True)
+@record
 class LoadCase:
     name: str
     kind: Kind
@@ -31,7 +32,7 @@ class LoadCase:
     )
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Element:
     """One straight member of the analysis. x runs from start to end, z is along its web, and y = z × x."""
 
@@ -47,7 +48,7 @@ class Element:
         return norm(self.end - self.start)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Diagram:
     """An element's forces under the cases that share these stations.
 
@@ -59,7 +60,7 @@ class Diagram:
     forces: Array  # (cases, stations, 6)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Analysis:
     path: Path
     program: str

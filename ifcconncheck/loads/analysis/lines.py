@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,13 +10,14 @@ from ifcconncheck.geometry.index import Boxes
 from ifcconncheck.geometry.vectors import UP, Array, Indices, cross_rows
 from ifcconncheck.loads.analysis.frame import Element
 from ifcconncheck.model import Part
+from ifcconncheck.records import record
 
 PARALLEL = math.cos(math.radians(10))  # a brace is often set out to other points than the analysed nodes
 PLUMB = 0.98  # cosine to the vertical
 SHORTEST_RUN = 50.0  # mm; two lines that run together for less only meet
 
 
-@dataclass(frozen=True)
+@record
 class Placing:
     """Where the analysis stands in the model."""
 
@@ -33,7 +34,7 @@ class Placing:
         return Placing(self.turn, (x, y, z))
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Lines:
     centres: Array
     axes: Array  # (n, 3, 3): the columns are x along it, y, and z along the web
@@ -95,7 +96,7 @@ class Lines:
         return Boxes(matrices, self.halves)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Runs:
     """Each row is a stretch over which a member and an element lie side by side."""
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from ifcconncheck.loads.analysis.placing import distinct, likely_placings
 from ifcconncheck.loads.axes import end_axes
 from ifcconncheck.loads.combining import Combinations
 from ifcconncheck.loads.rows import LoadRow
+from ifcconncheck.records import record
 from ifcconncheck.settings import AnalysisSettings
 
 IN_PLACE = Placing(0.0, (0.0, 0.0, 0.0))
@@ -30,7 +31,7 @@ NOISE = np.array([100, 100, 1e5, 100, 1e5, 1e5])  # N and N mm, in the order of 
 _MOMENT = np.array([False, False, True, False, True, True])
 
 
-@dataclass(frozen=True, slots=True)
+@record(slots=True)
 class Line:
     """An element of the analysis, in the model's coordinates."""
 
@@ -41,7 +42,7 @@ class Line:
     parts: tuple[str, ...]  # the ids of the members that it is; none where it matched nothing
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Matched:
     """What came of an analysis in one model. Members and connections are known by their numbers."""
 

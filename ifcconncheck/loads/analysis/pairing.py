@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from ifcconncheck.loads.analysis.frame import Analysis
 from ifcconncheck.loads.analysis.lines import Lines, Placing, dots, runs_of
 from ifcconncheck.loads.analysis.section_names import differ
 from ifcconncheck.model import Part
+from ifcconncheck.records import record
 
 BESIDE = 100.0  # mm that a line may lie outside its member's section, sideways
 ABOVE = 300.0  # and above or below it: a line may be in the slab, and a purlin's on its rafter's
@@ -29,7 +29,7 @@ TURNED = 0.7  # cosine between two webs: more than 45 degrees
 Span = Sequence[float]
 
 
-@dataclass(frozen=True, slots=True)
+@record(slots=True)
 class Claim:
     """A stretch of a member, and the element that it is."""
 
@@ -41,7 +41,7 @@ class Claim:
     main: bool  # it is most of the one or of the other
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Pairing:
     placing: Placing
     lines: Lines  # the elements, in the model's coordinates

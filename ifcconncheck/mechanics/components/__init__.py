@@ -4,19 +4,19 @@ Each has a `COMPONENT`, which says where it is present in a joint and what facts
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from typing import Literal
 
 from ifcconncheck.facts import Fact
 from ifcconncheck.mechanics.layout import Layout
 from ifcconncheck.mechanics.loaded import Loaded
 from ifcconncheck.mechanics.subjects import Subject
+from ifcconncheck.records import record
 
 # "steel" is whichever part the subject is in: a plate, the member or the support.
 Family = Literal["bolts", "welds", "steel", "concrete"]
 
 
-@dataclass(frozen=True)
+@record
 class Component:
     meaning: str  # what one of its subjects is
     family: Family

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -25,6 +24,7 @@ from ifcconncheck.mechanics.paths import square
 from ifcconncheck.mechanics.resultants import above, sizes
 from ifcconncheck.mechanics.subjects import Facts, Subject, bolt_product_facts, named
 from ifcconncheck.model import BoltSpec
+from ifcconncheck.records import record
 
 FACTS = (
     under_load("anchor.tension", "N", "With no prying"),
@@ -51,7 +51,7 @@ HEAD_OUTSIDE = Unknown("the anchor's head is drawn outside the concrete, so it b
 SAME_HINGE = 0.999  # cosine
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Cantilever:
     """The plate between an anchor and the nearest face that holds it."""
 

@@ -6,7 +6,6 @@ among the three, as CIDECT and AISC do.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from ifcconncheck.mechanics.loaded import Loaded
 from ifcconncheck.mechanics.resultants import TYPICAL_LEVER, above, rounding
 from ifcconncheck.mechanics.subjects import Facts, Subject, named
 from ifcconncheck.mechanics.tubes import Saddle, saddle_of
+from ifcconncheck.records import record
 
 FACTS = (
     under_load(
@@ -48,7 +48,7 @@ FACTS = (
 )
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class OtherBrace:
     saddle: Saddle
     t: float

@@ -1,12 +1,12 @@
 """Groups the connections that a checker would take for one detail."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from ifcconncheck.geometry.vectors import Array, snapped
 from ifcconncheck.mechanics.joint import JointBolt, JointPart
+from ifcconncheck.records import record
 from ifcconncheck.reports.shares import least_share
 from ifcconncheck.reports.undetailed import by_sections
 from ifcconncheck.reports.wording import issues_by_connection, ratio
@@ -15,7 +15,7 @@ from ifcconncheck.results import STATUSES, Audit, Connection
 _HANDS = np.array([[1.0, 1.0, 1.0], [1.0, -1.0, 1.0]])  # as it is, and mirrored about the member's web
 
 
-@dataclass(frozen=True)
+@record
 class Detail:
     """The same steel, with the same verdicts and the same rules failed. The forces may differ."""
 

@@ -1,19 +1,20 @@
 """Chained dimensions, whose figures never overlap."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from ifcconncheck.geometry.vectors import Array
+from ifcconncheck.records import record
 from ifcconncheck.reports.html.drawings.pen import Label, Pen, millimetres, text_width
 
 SAME = 0.3  # mm, within which two stations are one
 PADDING = 5.0  # between figures
 
 
-@dataclass(frozen=True)
+@record
 class Link:
     start: float
     end: float

@@ -1,11 +1,11 @@
 """What the checks found on one ply: the dimensions at fault, the paths of failure and the bolt forces."""
 
-from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 
 from ifcconncheck.geometry.vectors import Array, norm
+from ifcconncheck.records import record
 from ifcconncheck.reports.html.drawings.pen import millimetres
 from ifcconncheck.reports.html.drawings.views import View
 from ifcconncheck.results import Check, Connection
@@ -14,14 +14,14 @@ from ifcconncheck.rules import Verdict
 LEAST_FORCE = 50.0  # N; less would be written as 0.0 kN
 
 
-@dataclass(frozen=True)
+@record
 class Trace:
     points: Array  # in the outline's plane
     text: str
     fails: bool
 
 
-@dataclass(frozen=True)
+@record
 class Findings:
     dimensions: tuple[Trace, ...]
     paths: tuple[Trace, ...]

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +11,7 @@ import shapely
 from ifcconncheck.geometry.mesh import Region
 from ifcconncheck.geometry.vectors import Array, norm, unit
 from ifcconncheck.mechanics.paths import square
+from ifcconncheck.records import record
 
 TEXT_HEIGHT = 12.0
 _LETTER = 6.3  # a little over a digit of the page's 11 px drawing font
@@ -25,7 +25,7 @@ def millimetres(length: float) -> str:
     return f"{length + 0.004:.1f}".removesuffix(".0")  # the nudge rounds both halves of 63.5 alike
 
 
-@dataclass(frozen=True)
+@record
 class Label:
     text: str
     x: float  # of its middle

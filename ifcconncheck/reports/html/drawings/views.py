@@ -1,7 +1,6 @@
 """Each ply of a joint, turned the right way up and cut back to what matters."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -12,6 +11,7 @@ from ifcconncheck.geometry.plies import Hole, Outline
 from ifcconncheck.geometry.vectors import Array, norm, unit
 from ifcconncheck.mechanics.joint import Joint, JointPart
 from ifcconncheck.mechanics.paths import square
+from ifcconncheck.records import record
 
 # How far beyond its holes a ply may run and still be drawn to its edge, in mm.
 WHOLE_FITTING, WHOLE_WIDTH, NEAR_END = 500.0, 450.0, 170.0
@@ -19,7 +19,7 @@ X, _, Z = np.eye(3)  # of the joint
 _ROLES = ("member", "fitting", "pack", "extra", "stiffener", "support", "outsider")
 
 
-@dataclass(frozen=True)
+@record
 class Drilling:
     bolt: int | None  # None for a hole with no bolt in it
     at: Array  # the bolt's axis
@@ -31,7 +31,7 @@ class Drilling:
         return np.array(self.hole.centre)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class View:
     """`turn` takes points of the outline's plane to millimetres rightwards and downwards."""
 
