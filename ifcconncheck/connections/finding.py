@@ -1,9 +1,9 @@
 """Every connection in a structure, classified."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import networkx as nx
 import numpy as np
 
 from ifcconncheck.connections import loose_ends
@@ -27,6 +27,7 @@ from ifcconncheck.connections.types import (
     undetailed,
 )
 from ifcconncheck.connections.view import Finding, View, is_pack
+from ifcconncheck.geometry.graphs import clusters
 from ifcconncheck.geometry.vectors import norm
 from ifcconncheck.records import record
 
@@ -132,15 +133,14 @@ def _with_strays(structure: Structure, found: list[Found]) -> list[Found]:
 
 def _leftovers(structure: Structure, taken: set[int]) -> Iterator[Found]:
     """Bolts that join no two members: brackets, and fixings to something that is not in the model."""
-    together: nx.Graph[tuple[str, int]] = nx.Graph()
+    held: dict[int, list[int]] = defaultdict(list)  # the bolts in each fitting, or in a member that has none
     for index, stack in enumerate(structure.stacks):
         if stack.hole_only or index in taken or not stack.plies or structure.fits[index].leader is not None:
             continue
-        fittings = [("part", part) for part in stack.parts if not structure.is_member(part)]
-        for key in fittings or [("part", stack.parts[0])]:
-            together.add_edge(("bolt", index), key)
-    for group in sorted(sorted(group) for group in nx.connected_components(together)):
-        bolts = frozenset(n for kind, n in group if kind == "bolt")
+        fittings = [part for part in stack.parts if not structure.is_member(part)]
+        for part in fittings or stack.parts[:1]:
+            held[part].append(index)
+    for bolts in clusters(held.values()):
         yield _leftover(structure, bolts, sorted({part for n in bolts for part in structure.stacks[n].parts}))
 
 

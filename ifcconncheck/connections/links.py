@@ -5,8 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-import networkx as nx
-
 from ifcconncheck.connections import framing, touching
 from ifcconncheck.connections.hardware import is_rod
 from ifcconncheck.connections.roles import Role
@@ -50,7 +48,8 @@ def link_parts(
     stacks_in: Mapping[int, Sequence[int]],
     touches: list[Touch],
     welds: Sequence[Weld],
-) -> "nx.Graph[int]":
+) -> list[dict[int, Link]]:
+    """For each part, its link to each of its neighbours."""
     bolted: dict[tuple[int, int], list[int]] = defaultdict(list)
     for index, stack in enumerate(stacks):
         if not stack.hole_only:
@@ -59,29 +58,30 @@ def link_parts(
                     bolted[pair].append(index)
     drawn = touching.modelled_welds(welds, touches, parts)
     touched = {(touch.first, touch.second): touch for touch in touches}
-    graph: nx.Graph[int] = nx.Graph()
-    graph.add_nodes_from(range(len(parts)))
+    linked: list[dict[int, Link]] = [{} for _ in parts]
+
+    def join(first: int, second: int, link: Link) -> None:
+        linked[first][second] = linked[second][first] = link
+
     for pair in sorted({*bolted, *drawn, *touched}):
         touch, members = touched.get(pair), sum(roles[part] == "member" for part in pair)
         assumed = touch is not None and pair not in bolted and touching.assume_weld(touch, parts, members)
         link = Link(tuple(bolted.get(pair, ())), assumed or pair in drawn, tuple(drawn.get(pair, ())), touch)
-        graph.add_edge(*pair, link=link)
-    for fitting, role in enumerate(roles):
-        for rod in _coupled_rods(fitting, parts, graph) if role == "fitting" else ():
-            graph.edges[fitting, rod]["link"] = Link(
-                touch=graph.edges[fitting, rod]["link"].touch, threaded=True
-            )
-        if role == "fitting" and stacks_in.get(fitting):
-            links = {other: edge["link"] for other, edge in graph.adj[fitting].items()}
-            own = [stacks[n] for n in stacks_in[fitting]]
-            if (member := _wants_weld(fitting, parts, roles, links, own)) is not None:
-                graph.edges[fitting, member]["link"] = replace(links[member], welded=True, doubtful=True)
-    return graph
+        join(*pair, link)
+    for fitting, links in enumerate(linked):
+        if roles[fitting] != "fitting":
+            continue
+        for rod in _coupled_rods(fitting, parts, links):
+            join(fitting, rod, Link(touch=links[rod].touch, threaded=True))
+        own = [stacks[n] for n in stacks_in.get(fitting, ())]
+        if own and (member := _wants_weld(fitting, parts, roles, links, own)) is not None:
+            join(fitting, member, replace(links[member], welded=True, doubtful=True))
+    return linked
 
 
-def _coupled_rods(fitting: int, parts: Sequence[Part], graph: "nx.Graph[int]") -> list[int]:
+def _coupled_rods(fitting: int, parts: Sequence[Part], links: Mapping[int, Link]) -> list[int]:
     """The two rods that a turnbuckle joins. No weld is to be assumed in place of their threads."""
-    rods = [n for n, edge in graph.adj[fitting].items() if is_rod(parts[n]) and not edge["link"].welds]
+    rods = [n for n, link in links.items() if is_rod(parts[n]) and not link.welds]
     if len(rods) != 2 or parts[fitting].section.kind == "plate":
         return []
     return rods if framing.stance(parts[rods[0]], parts[rods[1]]) == "in line" else []

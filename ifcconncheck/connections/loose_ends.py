@@ -124,7 +124,7 @@ class _Meetings:
             ends, fittings, zones, boxes.neighbours(structure.boxes), strict=True
         ):
             # Another joint's fitting that merely lies ahead is no sign of a joint here.
-            touched = {n for part in (end[0], *own) for n in structure.graph.adj[part]}
+            touched = {n for part in (end[0], *own) for n in structure.linked[part]}
             near = [n for n in near if n not in self.busy or n in touched]
             hosts = {
                 host

@@ -1,13 +1,11 @@
 """The model as a graph: members, fittings and fasteners, joined by bolts, welds and contact."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import ItemsView, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
 from typing import Any
-
-import networkx as nx
 
 from ifcconncheck.connections import touching
 from ifcconncheck.connections.access import shut_in
@@ -39,6 +37,8 @@ from ifcconncheck.model import Bolt, Model, Part
 from ifcconncheck.records import record
 from ifcconncheck.workers import Workers
 
+_APART = Link()
+
 
 @record(eq=False)
 class Structure:
@@ -48,7 +48,7 @@ class Structure:
     roles: tuple[Role, ...]
     stacks: tuple[Stack, ...]  # bolts, and markers for holes
     fits: tuple[Fit, ...]
-    graph: "nx.Graph[int]"  # of parts; each edge holds a `link`
+    linked: Sequence[Mapping[int, Link]]  # the graph: each part's neighbours, and its link to each
     boxes: Boxes
     stacks_in: Mapping[int, Sequence[int]]  # by part
     riders: frozenset[int]  # deck plates, and flats and angles that lie along a heavier member
@@ -57,15 +57,14 @@ class Structure:
     holes: Mapping[tuple[int, Outline], tuple[Hole, ...]]  # modelled, by part and ply
     unprobed: Indices  # pairs of bare members that may touch, which the graph leaves out
 
-    def links(self, part: int) -> list[tuple[int, Link]]:
-        return [(other, edge["link"]) for other, edge in self.graph.adj[part].items()]
+    def links(self, part: int) -> ItemsView[int, Link]:
+        return self.linked[part].items()
 
     def link(self, first: int, second: int) -> Link:
-        link: Link = self.graph.edges[first, second]["link"] if self.graph.has_edge(first, second) else Link()
-        return link
+        return self.linked[first].get(second, _APART)
 
     def all_links(self) -> list[tuple[int, int, Link]]:
-        return [(first, second, edge["link"]) for first, second, edge in self.graph.edges(data=True)]
+        return [(a, b, link) for a, links in enumerate(self.linked) for b, link in links.items() if a <= b]
 
     def is_member(self, part: int) -> bool:
         return self.roles[part] == "member"
@@ -119,7 +118,7 @@ def build_structure(model: Model, workers: Workers) -> Structure:
         else role_of(n, parts, touches_of[n], [stacks[s] for s in stacks_in[n] if not stacks[s].hole_only])
         for n in range(len(parts))
     ]
-    graph = link_parts(parts, roles, stacks, stacks_in, touches, model.welds)
+    linked = link_parts(parts, roles, stacks, stacks_in, touches, model.welds)
     riders = frozenset(
         n
         for n, role in enumerate(roles)
@@ -132,7 +131,7 @@ def build_structure(model: Model, workers: Workers) -> Structure:
         tuple(roles),
         tuple(stacks),
         fits,
-        graph,
+        linked,
         boxes,
         dict(stacks_in),
         riders,

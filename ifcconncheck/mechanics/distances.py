@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from ifcconncheck.geometry.graphs import shortest_links
 from ifcconncheck.geometry.vectors import Array, norm, segment_distances, unit
-from ifcconncheck.mechanics.graphs import shortest_links
 from ifcconncheck.mechanics.groups import ALIGNED, Group, Layer, lines_of
 from ifcconncheck.mechanics.layout import Layout
 from ifcconncheck.mechanics.paths import square

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from ifcconncheck.connections.stacks import Ply
+from ifcconncheck.geometry.graphs import steps_from
 from ifcconncheck.geometry.vectors import Array, across, norm, unit
-from ifcconncheck.mechanics.graphs import steps_from
 from ifcconncheck.mechanics.joint import BEAMS, Joint, JointBolt, X, Y, Z, faces_member, is_parallel
 from ifcconncheck.records import record
 

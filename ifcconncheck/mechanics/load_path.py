@@ -7,9 +7,9 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 
+from ifcconncheck.geometry.graphs import clusters
 from ifcconncheck.geometry.vectors import Array
 from ifcconncheck.mechanics import interfaces
-from ifcconncheck.mechanics.graphs import clusters
 from ifcconncheck.mechanics.groups import SUPPORT, Group, find_groups, steps_from_member
 from ifcconncheck.mechanics.interfaces import Bearing, Bolts, Footing, Interface, Thread, Welds, middle_of
 from ifcconncheck.mechanics.joint import FACING, Joint, JointWeld, X, Z, faces_member, is_parallel

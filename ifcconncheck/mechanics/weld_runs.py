@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from ifcconncheck.geometry.graphs import clusters
 from ifcconncheck.geometry.vectors import Array, Indices, across
-from ifcconncheck.mechanics.graphs import clusters
 from ifcconncheck.mechanics.interfaces import Welds
 from ifcconncheck.mechanics.joint import TUBES, Joint, JointPart, JointWeld, X
 from ifcconncheck.mechanics.load_path import LoadPath, once
