@@ -98,7 +98,7 @@ def stages(model: Path, loads: Path | None, jobs: int, bcf: bool) -> None:
 
     timed("imports", __import__)("ifcconncheck.api")
     from ifcconncheck import audit
-    from ifcconncheck.ifc.shares import read_model
+    from ifcconncheck.ifc.shares import Reading
     from ifcconncheck.ifc.source import load_source
     from ifcconncheck.loads.reading import read_forces
     from ifcconncheck.reports.json_report import json_chunks
@@ -109,10 +109,9 @@ def stages(model: Path, loads: Path | None, jobs: int, bcf: bool) -> None:
     for function, name in STAGES.items():
         setattr(audit, function, timed(name, getattr(audit, function)))
     workers = Workers(jobs, isolate=True)
-    read = timed("reading and meshing", read_model)(
-        [timed("loading the file", load_source)(model)], {}, None, workers
-    )
-    ruleset, settings = load_ruleset("is800"), Settings()
+    ruleset, settings = timed("the ruleset", load_ruleset)("is800"), Settings()
+    sources = [timed("loading the file", load_source)(model)]
+    read = timed("reading and meshing", lambda: Reading(sources, settings, None, workers).model())()
     table = loads and timed("reading loads", read_forces)(loads, settings.analysis, ruleset.combinations)
     result = timed("the rest", audit.audit_model)(
         read, ruleset, settings, table.forces if table else (), workers

@@ -62,7 +62,7 @@ def check(
     plan = auditor.plan([Path(one) for one in given if isinstance(one, str | os.PathLike)])
     names = [f"model{n}.ifc" for n in range(1, len(given) + 1)] if len(given) > 1 else ["model.ifc"]
     sources = [_source(one, name) for one, name in zip(given, names, strict=True)]
-    return auditor.judge([(auditor.audit(sources, plan), plan)])[0]
+    return auditor.judge([(auditor.audit(auditor.read(sources, plan), plan), plan)])[0]
 
 
 def write_report(audit: Audit, path: FilePath) -> None:

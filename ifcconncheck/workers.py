@@ -6,14 +6,16 @@ import signal
 import time
 from collections.abc import Callable, Mapping, Sequence
 from multiprocessing.connection import wait
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
+from ifcconncheck.dealing import PIECES, Hand, share_taken
 from ifcconncheck.records import record
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
-# A task; the entities that it must not touch again, with why; where to announce each one; where to report.
-Guarded = Callable[[Task, Mapping[int, str], Callable[[int], None], Callable[[float], None]], Result]
+# A task; the hand that takes a share of it; the entities that it must not touch again, with why; and
+# where to announce each entity before native code is given it.
+Guarded = Callable[[Task, Hand, Mapping[int, str], Callable[[int], None]], Result]
 
 MOST_RESTARTS = 25
 SPAWN_COST = 6
@@ -34,27 +36,9 @@ class Workers:
     patience: float = 60.0  # seconds that one entity may take
     progress: Callable[[str, float], None] = lambda stage, done: None
 
-    def guarded(self, function: Guarded[Task, Result], tasks: Sequence[Task], stage: str) -> list[Result]:
-        """One process for each task. One that dies on an entity is started again with that entity barred."""
-        if len(tasks) == 1 and not self.isolate:
-            return [function(tasks[0], {}, lambda _: None, lambda done: self.progress(stage, done))]
-        running: dict[int, _Worker] = {}
-        results: dict[int, Result] = {}
-        try:
-            for index, task in enumerate(tasks):
-                running[index] = _Worker(function, task)
-                running[index].start()
-            while running:
-                wait([worker.pipe for worker in running.values()], 0.1)
-                for index, worker in list(running.items()):
-                    if worker.finished(self.patience):
-                        results[index] = running.pop(index).result
-                done = len(results) + sum(worker.state[1] for worker in running.values())
-                self.progress(stage, done / len(tasks))
-        finally:
-            for worker in running.values():
-                worker.stop()
-        return [results[index] for index in range(len(tasks))]
+    def start(self, function: Guarded[Task, Result], task: Task, hands: int, stage: str) -> "Crew[Result]":
+        """The caller is free until it asks for the results."""
+        return Crew(self, function, task, hands, stage, caller_helps=hands == 1 and not self.isolate)
 
     def map(
         self, function: Callable[[Task], Result], items: Sequence[Task], stage: str, least: int
@@ -62,43 +46,85 @@ class Workers:
         """In order. A worker is worth starting for `least` items."""
         if self.jobs > 1 and multiprocessing.get_start_method() != "fork":
             least *= SPAWN_COST  # a new interpreter must load, and be sent everything
-        count = max(1, min(self.jobs, len(items) // least))
-        # Runs of neighbours stay together, as they share cached geometry.
-        size = max(1, -(-len(items) // count))
-        tasks = [(function, items[start : start + size]) for start in range(0, len(items), size)]
-        runner = Workers(self.jobs, False, self.patience, self.progress)
-        return [result for batch in runner.guarded(_each, tasks, stage) for result in batch] if tasks else []
+        hands = max(1, min(self.jobs, len(items) // least))
+        crew = Crew(self, _each, (function, items), hands, stage, caller_helps=True)
+        pieces = {piece: results for own in crew.results() for piece, results in own.items()}
+        return [result for piece in range(PIECES) for result in pieces[piece]]
 
 
 def _each(
     task: tuple[Callable[[Any], Any], Sequence[Any]],
+    hand: Hand,
     barred: Mapping[int, str],
     announce: Callable[[int], None],
-    advance: Callable[[float], None],
-) -> list[Any]:
+) -> dict[int, list[Any]]:
     function, items = task
-    results = []
-    for item in items:
-        results.append(function(item))
-        advance(len(results) / len(items))
-    return results
+    return {piece: [function(item) for item in some] for piece, some in hand.pieces(items)}
+
+
+class Crew(Generic[Result]):
+    """The processes at work on one task. One that dies on an entity is started again with that one barred."""
+
+    def __init__(
+        self,
+        workers: Workers,
+        function: Guarded[Task, Result],
+        task: Task,
+        hands: int,
+        stage: str,
+        caller_helps: bool,
+    ) -> None:
+        self._workers, self._stage = workers, stage
+        self._takers = [0] * PIECES if caller_helps and hands == 1 else multiprocessing.RawArray("i", PIECES)
+        self._crew = [_Worker(function, task, Hand(n, hands, self._takers)) for n in range(hands)]
+        self._callers = self._crew.pop(0) if caller_helps else None
+        try:
+            for worker in self._crew:
+                worker.start()
+        except BaseException:
+            self.stop()
+            raise
+
+    def results(self) -> list[Result]:
+        """One for each hand, in order."""
+        try:
+            own = [self._callers.work_here(self._report)] if self._callers else []
+            running = self._crew
+            while running:
+                wait([worker.pipe for worker in running], 0.1)
+                running = [worker for worker in running if not worker.finished(self._workers.patience)]
+                self._report()
+            return [*own, *(worker.result for worker in self._crew)]
+        finally:
+            self.stop()
+
+    def stop(self) -> None:
+        for worker in self._crew:
+            worker.stop()
+
+    def _report(self) -> None:
+        self._workers.progress(self._stage, share_taken(self._takers))
 
 
 class _Worker:
-    def __init__(self, function: Guarded[Any, Any], task: Any) -> None:
-        self.function, self.task = function, task
+    def __init__(self, function: Guarded[Any, Any], task: Any, hand: Hand) -> None:
+        self.function, self.task, self.hand = function, task, hand
         self.barred: dict[int, str] = {}
         self.result: Any = None
         self.process: multiprocessing.Process | None = None
 
+    def work_here(self, after_each: Callable[[], None]) -> Any:
+        self.hand.after_each = after_each
+        return self.function(self.task, self.hand, {}, lambda entity: None)
+
     def start(self) -> None:
-        self.state = multiprocessing.RawArray("d", 2)  # the entity in hand, and the share done
+        self.entity = multiprocessing.RawValue("q")  # the one that native code has in hand
         self.pipe, far_end = multiprocessing.Pipe(duplex=False)
-        arguments = (self.function, self.task, self.barred, self.state, far_end)
+        arguments = (self.function, self.task, self.hand, self.barred, self.entity, far_end)
         self.process = multiprocessing.Process(target=_work, args=arguments, daemon=True)
         self.process.start()
         far_end.close()
-        self.seen = (0.0, time.monotonic())
+        self.seen = (0, time.monotonic())
 
     def stop(self) -> None:
         if self.process is not None and self.process.pid is not None:
@@ -117,30 +143,29 @@ class _Worker:
             if not succeeded:
                 raise self.result
             return True
-        if self.state[0] != self.seen[0]:
-            self.seen = (self.state[0], time.monotonic())
-        elif self.state[0] and time.monotonic() - self.seen[1] > patience:
+        if self.entity.value != self.seen[0]:
+            self.seen = (self.entity.value, time.monotonic())
+        elif self.entity.value and time.monotonic() - self.seen[1] > patience:
             self._restart("stalled")
         return False
 
     def _restart(self, what: str) -> None:
         self.stop()
-        if not self.state[0] or len(self.barred) >= MOST_RESTARTS:
+        if not self.entity.value or len(self.barred) >= MOST_RESTARTS:
             raise WorkerLostError(what)
-        self.barred[int(self.state[0])] = what
+        self.barred[self.entity.value] = what
         self.start()
 
 
-def _work(function: Guarded[Any, Any], task: Any, barred: Mapping[int, str], state: Any, pipe: Any) -> None:
+def _work(
+    function: Guarded[Any, Any], task: Any, hand: Hand, barred: Mapping[int, str], entity: Any, pipe: Any
+) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     quiet = os.open(os.devnull, os.O_WRONLY)  # native code prints as it dies
     os.dup2(quiet, 1)
     os.dup2(quiet, 2)
     try:
-        outcome = (
-            True,
-            function(task, barred, lambda n: state.__setitem__(0, n), lambda x: state.__setitem__(1, x)),
-        )
+        outcome = True, function(task, hand, barred, lambda number: setattr(entity, "value", number))
     except Exception as error:
         outcome = False, error
     pipe.send(outcome)

@@ -30,7 +30,8 @@ def baseline(models: tuple[Path, ...], output: Path, federate: bool, jobs: int |
     unless they no longer exist.
     """
     from ifcconncheck.checking.notices import counted
-    from ifcconncheck.commands.running import Runner, find_structures
+    from ifcconncheck.commands.running import Runner
+    from ifcconncheck.commands.structures import find_structures
     from ifcconncheck.gate.auditor import Options
     from ifcconncheck.gate.baseline import Baseline, baseline_bytes, entry_of, read_baseline
     from ifcconncheck.output import check_outputs, write_whole

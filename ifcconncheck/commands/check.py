@@ -1,5 +1,7 @@
 """`ifcconncheck MODEL...`: the audit."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -71,21 +73,23 @@ def check(
 
     Exit code: 0 passed, 1 failed, 2 could not be audited.
     """
-    from ifcconncheck.commands.outputs import Outputs, report_refusal
-    from ifcconncheck.commands.running import Runner, find_structures, is_many
-    from ifcconncheck.gate.auditor import Options
-    from ifcconncheck.gate.run import exit_code
+    from ifcconncheck.commands.head_start import HeadStart
+    from ifcconncheck.commands.structures import find_structures, is_many
 
     asked = {kind: path for kind in _REPORTS if (path := given.pop(kind))}
     without_waived = given.pop("sarif_without_waived")
-    try:
+    with _refusal_reported(asked, models, given):
         structures = find_structures(models, federate)
+    head_start = HeadStart(structures[0], given["config"], given["length_unit"], jobs)
+
+    from ifcconncheck.commands.outputs import Outputs
+    from ifcconncheck.commands.running import Runner
+    from ifcconncheck.gate.auditor import Options
+    from ifcconncheck.gate.run import exit_code
+
+    with _refusal_reported(asked, models, given):
         outputs = Outputs(asked, structures, is_many(models) and not federate, without_waived)
-        runner = Runner(Options(**given), jobs)
-    except AuditError as error:
-        named = (given[name] for name in ("loads", "config", "baseline", "ruleset") if given[name])
-        report_refusal(asked, models, [Path(name) for name in named], str(error))
-        raise
+        runner = Runner(Options(**given), jobs, head_start)
     outputs.check(runner.inputs(structures))
     results = runner.all(structures, with_lines="sarif" in asked)
     try:
@@ -95,3 +99,17 @@ def check(
         raise
     outputs.show(results, everything)
     return exit_code(results)
+
+
+@contextmanager
+def _refusal_reported(
+    asked: dict[str, Path], models: tuple[Path, ...], given: dict[str, Any]
+) -> Iterator[None]:
+    try:
+        yield
+    except AuditError as error:
+        from ifcconncheck.commands.outputs import report_refusal
+
+        named = (given[name] for name in ("loads", "config", "baseline", "ruleset") if given[name])
+        report_refusal(asked, models, [Path(name) for name in named], str(error))
+        raise

@@ -17,7 +17,8 @@ def explain(words: tuple[str, ...], jobs: int | None, **given: Any) -> None:
 
     Several models are checked as one structure.
     """
-    from ifcconncheck.commands.running import Runner, find_structures
+    from ifcconncheck.commands.running import Runner
+    from ifcconncheck.commands.structures import find_structures
     from ifcconncheck.gate.auditor import Options
     from ifcconncheck.reports.explain import print_explanation
 

@@ -21,7 +21,8 @@ def init(models: tuple[Path, ...], jobs: int | None, **given: Any) -> None:
     Its schema is written too, so that an editor completes and checks what you type. No file is replaced.
     Several models are checked as one structure, and the settings go in the folder that holds them all.
     """
-    from ifcconncheck.commands.running import Runner, find_structures
+    from ifcconncheck.commands.running import Runner
+    from ifcconncheck.commands.structures import find_structures
     from ifcconncheck.gate.auditor import Options
     from ifcconncheck.inputs.settings_file import FILE_NAME
     from ifcconncheck.output import check_outputs, write_whole

@@ -33,7 +33,8 @@ def loads(models: tuple[Path, ...], output: Path | None, jobs: int | None, **giv
     """
     from ifcconncheck.checking.notices import counted
     from ifcconncheck.commands.load_rows import said_of_loads, table_rows
-    from ifcconncheck.commands.running import Runner, find_structures
+    from ifcconncheck.commands.running import Runner
+    from ifcconncheck.commands.structures import find_structures
     from ifcconncheck.gate.auditor import Options
     from ifcconncheck.loads.table import check_replaceable, write_loads_table
     from ifcconncheck.output import check_outputs

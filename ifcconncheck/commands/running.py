@@ -1,29 +1,25 @@
-"""Finds a run's models, and audits each without letting one that fails hide the rest."""
+"""Audits each of a run's models, without letting one that fails hide the rest."""
 
-import glob
-import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 from pathlib import Path
 
-from ifcconncheck.commands import streams
-from ifcconncheck.commands.options import COMMANDS
+from ifcconncheck.commands import signals, streams
+from ifcconncheck.commands.head_start import HeadStart, command_workers
 from ifcconncheck.errors import AuditError
 from ifcconncheck.gate.auditor import Auditor, Options, Plan
 from ifcconncheck.gate.run import Result, lines_of
+from ifcconncheck.ifc.shares import Reading
 from ifcconncheck.ifc.source import load_source
 from ifcconncheck.inputs.settings_file import find_settings
 from ifcconncheck.results import Audit
-from ifcconncheck.workers import Workers, cores
-
-_SUFFIXES = (".ifc", ".ifczip")
 
 
 class Runner:
-    def __init__(self, options: Options, jobs: int | None) -> None:
-        self.progress = streams.Progress()
-        self.auditor = Auditor(options, Workers(jobs or cores(), isolate=True, progress=self.progress))
+    def __init__(self, options: Options, jobs: int | None, head_start: HeadStart | None = None) -> None:
+        self.head_start = head_start
+        self.progress = head_start.progress if head_start else streams.Progress()
+        self.auditor = Auditor(options, command_workers(jobs, self.progress))
 
     def inputs(self, structures: Sequence[Sequence[Path]]) -> list[Path]:
         """The files to be read besides the models."""
@@ -40,7 +36,7 @@ class Runner:
         """Not yet judged."""
         plan = plan or self.auditor.plan(paths)
         with self.progress.showing():
-            return self.auditor.audit([load_source(path) for path in paths], plan), plan
+            return self.auditor.audit(self._read(paths, plan), plan), plan
 
     def all(self, structures: Sequence[tuple[Path, ...]], with_lines: bool = False) -> list[Result]:
         results, audited = [], []
@@ -48,11 +44,13 @@ class Runner:
             try:
                 with self.progress.showing(f"{number}/{len(structures)} " * (len(structures) > 1)):
                     plan = self.auditor.plan(paths)
-                    sources = [load_source(path) for path in paths]
-                    audit = self.auditor.audit(sources, plan)
-                    results.append(Result(paths, audit, lines=lines_of(audit, sources) if with_lines else {}))
+                    reading = self._read(paths, plan)
+                    audit = self.auditor.audit(reading, plan)
+                    lines = lines_of(audit, reading.sources) if with_lines else {}
+                    results.append(Result(paths, audit, lines=lines))
                     audited.append((audit, plan))
             except Exception as error:
+                signals.resume(error)
                 known = isinstance(error, AuditError)
                 message = str(error) if known else f"{paths[0]}: {streams.unexpected(error)}"
                 if all(message != result.error for result in results):
@@ -61,59 +59,6 @@ class Runner:
         judged = iter(self.auditor.judge(audited))
         return [replace(result, audit=next(judged)) if result.audit else result for result in results]
 
-
-def find_structures(given: Sequence[Path], federate: bool) -> list[tuple[Path, ...]]:
-    """Each model once, in the order given."""
-    found: dict[str, Path] = {}
-    for argument in given:
-        for path in _expanded(argument):
-            found.setdefault(os.path.normcase(os.path.realpath(path)), path)
-    return [tuple(found.values())] if federate else [(path,) for path in found.values()]
-
-
-def is_many(given: Sequence[Path]) -> bool:
-    """By what was asked for, not by what was found, so that a folder's reports keep their names."""
-    return len(given) > 1 or os.path.isdir(given[0]) or _is_pattern(given[0])  # noqa: PTH112
-
-
-def _is_pattern(path: Path) -> bool:
-    return not os.path.lexists(path) and any(sign in str(path) for sign in "*?")
-
-
-def _expanded(argument: Path) -> Iterator[Path]:
-    if _is_pattern(argument):  # no Windows shell expands it
-        names = sorted(glob.glob(str(argument), recursive=True))  # noqa: PTH207
-        found = [path for name in names for path in _expanded(Path(name))]
-        if not found:
-            raise AuditError(f"{argument}: no file matches this pattern. Check it and the folder.")
-        yield from found
-    elif os.path.isdir(argument):  # noqa: PTH112
-        if not (found := sorted(_models_in(argument), key=Path.as_posix)):
-            raise AuditError(f"{argument}: this folder holds no .ifc or .ifczip file. Name one that does.")
-        yield from found
-    elif not os.path.lexists(argument) and (close := get_close_matches(str(argument), COMMANDS, 1, 0.75)):
-        raise AuditError(
-            f"{argument}: no such file. Did you mean `ifcconncheck {close[0]}`? A command comes first."
-        )
-    else:
-        yield argument
-
-
-def _models_in(folder: Path) -> Iterator[Path]:
-    def refuse(error: OSError) -> None:
-        raise AuditError(f"{error.filename}: this folder cannot be read ({error.strerror}). Allow it.")
-
-    seen = set()
-    for parent, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
-        if (real := os.path.realpath(parent)) in seen:  # links may go round in a ring
-            folders.clear()
-            continue
-        seen.add(real)
-        folders[:] = sorted(name for name in folders if not name.startswith("."))
-        for path in (Path(parent, name) for name in names if not name.startswith(".")):
-            if path.name.lower().endswith(_SUFFIXES):
-                yield path
-            elif path.is_symlink() and not os.path.exists(path):  # noqa: PTH110
-                streams.say(
-                    f"{path} is a link that leads nowhere. If it is to a folder of models, none was checked."
-                )
+    def _read(self, paths: Sequence[Path], plan: Plan) -> Reading:
+        started = self.head_start.take(paths) if self.head_start else None
+        return started or self.auditor.read([load_source(path) for path in paths], plan)

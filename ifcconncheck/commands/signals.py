@@ -12,6 +12,9 @@ class Stopped(BaseException):
         self.number = number
 
 
+_put_off: list[int] = []  # signals that came at a moment when they could not be raised
+
+
 def catch() -> None:
     own, usual_hook = os.getpid(), sys.unraisablehook
 
@@ -37,7 +40,12 @@ def catch() -> None:
 
 
 def resume(error: BaseException | None) -> None:
-    """Carries on stopping if that was this error's cause. An interrupted import can wrap the signal."""
+    """Carries on stopping if that was this error's cause.
+
+    An interrupted import can wrap the signal, and one that was put off can have ended a worker meanwhile.
+    """
+    if _put_off:
+        raise Stopped(_put_off[0])
     while error is not None:
         if isinstance(error, Stopped):
             raise error
@@ -52,6 +60,7 @@ def _is_starting_worker(frame: FrameType | None) -> bool:
 
 
 def _again(number: int) -> None:
+    _put_off.append(number)
     timer = threading.Timer(0.05, signal.raise_signal, [number])
     timer.daemon = True
     timer.start()

@@ -1,6 +1,7 @@
 """Reads a run's inputs once, audits each of its models, and judges them together."""
 
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import replace
 from datetime import date
 from functools import cache
@@ -16,9 +17,9 @@ from ifcconncheck.gate.overrides import note_unused_overrides
 from ifcconncheck.gate.selection import Selection, narrowed, unchecked
 from ifcconncheck.gate.shared_loads import share_loads
 from ifcconncheck.gate.waivers import waive
-from ifcconncheck.ifc.shares import read_model
+from ifcconncheck.ifc.shares import Reading
 from ifcconncheck.ifc.source import Source
-from ifcconncheck.inputs.settings_file import find_settings, read_settings
+from ifcconncheck.inputs.settings_file import read_settings, settings_for
 from ifcconncheck.loads.problems import listed
 from ifcconncheck.loads.reading import Given, read_forces
 from ifcconncheck.records import record
@@ -68,14 +69,7 @@ class Auditor:
 
     def plan(self, models: Sequence[Path]) -> Plan:
         """For one structure, which may be in several files."""
-        if self.options.config:
-            return self._plan(self.options.config)
-        found = sorted({path for path in map(find_settings, models) if path})
-        if len(found) > 1:
-            raise AuditError(
-                f"{found[0]} and {found[1]} are both settings for this structure. Choose one with --config."
-            )
-        return self._plan(found[0] if found else None)
+        return self._plan(self.options.config or settings_for(models))
 
     def forces(self, plan: Plan) -> Given:
         """Read once for each settings file, as the settings may say how."""
@@ -83,18 +77,19 @@ class Auditor:
             self._forces[id(plan)] = read_forces(path, plan.settings.analysis, plan.ruleset.combinations)
         return self._forces.get(id(plan), Given())
 
-    def audit(self, sources: Sequence[Source], plan: Plan) -> Audit:
+    def read(self, sources: Sequence[Source], plan: Plan) -> Reading:
+        return Reading(sources, plan.settings, self.options.length_unit, self.workers)
+
+    def audit(self, reading: Reading, plan: Plan) -> Audit:
         """With nothing yet waived or left out."""
-        forces = self.forces(plan).forces
-        settings = plan.settings
-        model = read_model(
-            sources, settings.vocabulary, self.options.length_unit, self.workers, settings.grades
-        )
+        with closing(reading):
+            forces = self.forces(plan).forces
+            model = reading.model()
         try:
             return audit_model(model, plan.ruleset, plan.settings, forces, self.workers)
         except WorkerLostError:
             raise AuditError(
-                f"{sources[0].name}: a worker process ended early, perhaps for want of memory. "
+                f"{reading.sources[0].name}: a worker process ended early, perhaps for want of memory. "
                 "Run again with --jobs 1."
             ) from None
 

@@ -7,6 +7,7 @@ from contextlib import suppress
 import ifcopenshell
 import ifcopenshell.util.unit
 
+from ifcconncheck.dealing import Hand
 from ifcconncheck.errors import AuditError
 from ifcconncheck.geometry.vectors import to_world
 from ifcconncheck.ifc import reactions
@@ -28,16 +29,9 @@ from ifcconncheck.loads.rows import LoadRow
 from ifcconncheck.model import GridLine, Part
 from ifcconncheck.vocabulary import Vocabulary
 
-RUN = 64  # elements are dealt out in runs, as neighbours in a file often share their shapes
-
 
 def read_share(
-    request: Request,
-    share: int,
-    shares: int,
-    barred: Mapping[int, str],
-    announce: Callable[[int], None],
-    advance: Callable[[float], None],
+    request: Request, hand: Hand, barred: Mapping[int, str], announce: Callable[[int], None]
 ) -> Share:
     model = open_model(request.source)
     try:
@@ -50,7 +44,7 @@ def read_share(
         entities = _elements(model)
         ids = _unique_ids(entities)
         placements = Placements(scale)
-        analysed = list(from_analysis(model, placements, ids, units)) if share == 0 else []
+        analysed = list(from_analysis(model, placements, ids, units)) if hand.number == 0 else []
     except (*DAMAGE, UnreadableError, UnusualPlacementError) as error:
         raise AuditError(
             f"{request.source.name}: its units, relationships or analysis results are damaged "
@@ -60,23 +54,21 @@ def read_share(
     repair(model, mesher)
     grading = Grading(relations, request.grades, project_unit(model, "PRESSUREUNIT"))
     reader = ElementReader(mesher, grading, ids, request.index)
-    found: list[Found] = []
-    rows: list[tuple[int, LoadRow]] = [(0, row) for row in analysed]
-    for count, (number, entity) in enumerate(entities):
-        if count // RUN % shares == share:
-            found += (read := reader.read(entity))
-            advance(count / len(entities))
-            if (part := next(_parts(read), None)) and reactions.are_stated(relations.properties(entity)):
-                stated = reactions.from_properties(
-                    part, entity, relations.properties(entity), placements, units
-                )
-                rows += [(number, row) for row in stated]
-    pads = read_pads(list(_parts(found)), [entity for _, entity in entities], reader)
+    found: dict[int, Sequence[Found]] = {}
+    rows: dict[int, Sequence[LoadRow]] = {0: analysed} if analysed else {}
+    for _, some in hand.pieces(entities):
+        for number, entity in some:
+            found[number] = reader.read(entity)
+            part = next(_parts(found[number]), None)
+            if part and reactions.are_stated(properties := relations.properties(entity)):
+                rows[number] = list(reactions.from_properties(part, entity, properties, placements, units))
+    parts = [part for own in found.values() for part in _parts(own)]
+    pads = read_pads(parts, [entity for _, entity in entities], reader)
     projects = model.by_type("IfcProject")
-    grids = tuple(_grid_lines(model, placements)) if share == 0 else ()
+    grids = tuple(_grid_lines(model, placements)) if hand.number == 0 else ()
     return Share(
-        tuple(found),
-        tuple(rows),
+        found,
+        rows,
         grids,
         text(projects[0][0]) if projects else "",
         scale,

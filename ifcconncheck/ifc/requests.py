@@ -21,8 +21,8 @@ class Request:
 
 @record
 class Share:
-    found: tuple[Part | Bolt | Weld | LeftOut | Skipped, ...]
-    reactions: tuple[tuple[int, LoadRow], ...]  # each with its entity's number
+    found: Mapping[int, Sequence[Part | Bolt | Weld | LeftOut | Skipped]]  # by their entity's number
+    reactions: Mapping[int, Sequence[LoadRow]]  # likewise, and under 0 for an analysis model
     grids: tuple[GridLine, ...]
     project: str
     length_unit: float

@@ -3,11 +3,12 @@
 import math
 import os
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from statistics import median
 from typing import Any
 
+from ifcconncheck.dealing import Hand
 from ifcconncheck.errors import AuditError
 from ifcconncheck.ifc.assemblies import assembled_by_mark
 from ifcconncheck.ifc.copies import without_copies
@@ -17,8 +18,8 @@ from ifcconncheck.ifc.skipped import Skipped
 from ifcconncheck.ifc.source import Source
 from ifcconncheck.loads.rows import LoadRow
 from ifcconncheck.model import OUT_OF_SCALE, Bolt, GridLine, LeftOut, Model, ModelFile, Pad, Part, Weld
-from ifcconncheck.settings import NamedGrades
-from ifcconncheck.workers import WorkerLostError, Workers
+from ifcconncheck.settings import Settings
+from ifcconncheck.workers import Crew, WorkerLostError, Workers
 
 LENGTH_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "inch": 25.4, "foot": 304.8}
 LIKELY_SECTION = (15.0, 2500.0)  # mm, for the middle one of a model's parts
@@ -26,25 +27,49 @@ BYTES_A_WORKER = 250_000  # a smaller file is read before a second worker would 
 BYTES_IN_ALL = 250_000_000  # each worker parses the whole file, so large files get fewer
 
 
-def read_model(
-    sources: Sequence[Source],
-    vocabulary: Mapping[str, Sequence[str]],
-    length_unit: str | None,
-    workers: Workers,
-    grades: NamedGrades | None = None,
-) -> Model:
-    """Several sources are read as one structure."""
+class Reading:
+    """A structure's files, being read. Its maker is free for other work until it asks for the model."""
+
+    def __init__(
+        self, sources: Sequence[Source], settings: Settings, length_unit: str | None, workers: Workers
+    ) -> None:
+        unit = LENGTH_UNITS.get(length_unit or "")
+        self.sources, self._workers = sources, workers
+        self._requests = [
+            Request(source, index, settings.vocabulary, unit, settings.grades)
+            for index, source in enumerate(sources)
+        ]
+        self._crew = _start(self._requests[0], workers)
+
+    def model(self) -> Model:
+        """Asked for once."""
+        return _put_together(self._each_file())
+
+    def close(self) -> None:
+        self._crew.stop()
+
+    def _each_file(self) -> Iterator[tuple[Source, list[Share]]]:
+        for request in self._requests:
+            if request.index:
+                self._crew = _start(request, self._workers)
+            try:
+                yield request.source, self._crew.results()
+            except WorkerLostError as error:
+                raise AuditError(
+                    f"{request.source.name}: IfcOpenShell {error} while reading it. "
+                    "Export the model again, or export the steel alone."
+                ) from None
+
+
+def _put_together(read: Iterable[tuple[Source, list[Share]]]) -> Model:
+    """Several files make one structure."""
     files: list[ModelFile] = []
     found: list[Any] = []
     grids: list[GridLine] = []
     rows: list[LoadRow] = []
     pads: list[Pad] = []
-    for index, source in enumerate(sources):
-        request = Request(
-            source, index, vocabulary, LENGTH_UNITS.get(length_unit or ""), grades or NamedGrades()
-        )
-        shares = _shares(request, workers)
-        own = sorted((item for share in shares for item in share.found), key=lambda item: item.element.entity)
+    for index, (source, shares) in enumerate(read):
+        own = _by_entity(share.found for share in shares)
         _check_size(source, own, shares[0].length_unit)
         taken = {item.element.id for item in found}
         found += [_renamed(item, index) if item.element.id in taken else item for item in own]
@@ -52,7 +77,7 @@ def read_model(
         under = {pad.element.entity: pad for share in shares for pad in share.pads}
         pads += [under[number] for number in sorted(under)]
         notes = (*source.notes, *sorted({note for share in shares for note in share.notes}))
-        for _, row in sorted((row for share in shares for row in share.reactions), key=lambda row: row[0]):
+        for row in _by_entity(share.reactions for share in shares):
             rows.append(replace(row, member=f"{row.member}~f{index + 1}") if row.member in taken else row)
         header = source.sha256, source.schema, source.exporter, source.timestamp, shares[0].project
         path = source.path.as_posix() if source.path else ""
@@ -81,33 +106,28 @@ def _in_order(items: Sequence[Any]) -> tuple[Any, ...]:
     return tuple(sorted(items, key=lambda item: (item.element.source, item.element.entity)))
 
 
-def _shares(request: Request, workers: Workers) -> list[Share]:
+def _by_entity(shares: Iterable[Mapping[int, Sequence[Any]]]) -> list[Any]:
+    """In the file's order, and only once where two workers read the same element."""
+    merged = {number: items for share in shares for number, items in share.items()}
+    return [item for number in sorted(merged) for item in merged[number]]
+
+
+def _start(request: Request, workers: Workers) -> Crew[Share]:
     size = len(request.source.text)
-    count = max(1, min(workers.jobs, 1 + size // BYTES_A_WORKER, BYTES_IN_ALL // size))
-    try:
-        return workers.guarded(
-            _read, [(request, share, count, os.getpid()) for share in range(count)], "Reading"
-        )
-    except WorkerLostError as error:
-        raise AuditError(
-            f"{request.source.name}: IfcOpenShell {error} while reading it. "
-            "Export the model again, or export the steel alone."
-        ) from None
+    hands = max(1, min(workers.jobs, 1 + size // BYTES_A_WORKER, BYTES_IN_ALL // size))
+    return workers.start(_read, (request, os.getpid()), hands, "Reading")
 
 
 def _read(
-    task: tuple[Request, int, int, int],
-    barred: Mapping[int, str],
-    announce: Callable[[int], None],
-    advance: Callable[[float], None],
+    task: tuple[Request, int], hand: Hand, barred: Mapping[int, str], announce: Callable[[int], None]
 ) -> Share:
-    request, share, count, caller = task
+    request, caller = task
     if os.getpid() != caller and "lark" not in sys.modules:
         # IfcOpenShell would spend a third of its import on a grammar that a worker never uses.
         sys.modules["lark"] = None  # type: ignore[assignment]
     from ifcconncheck.ifc.reader import read_share  # only a worker needs IfcOpenShell
 
-    return read_share(request, share, count, barred, announce, advance)
+    return read_share(request, hand, barred, announce)
 
 
 def _renamed(item: Any, index: int) -> Any:

@@ -3,12 +3,14 @@
 import os
 import re
 import warnings
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any
 
+from ifcconncheck.errors import AuditError
 from ifcconncheck.inputs.schema_check import Place, checked, fault, spelled, suggestion
 from ifcconncheck.inputs.text import read_json
 from ifcconncheck.materials import bolt_grade, concrete_strength, steel_grade
@@ -39,6 +41,16 @@ def find_settings(model: Path) -> Path | None:
                 if path.is_file():
                     return path
     return None
+
+
+def settings_for(models: Sequence[Path]) -> Path | None:
+    """The settings of one structure, which may be in several files."""
+    found = sorted({path for path in map(find_settings, models) if path})
+    if len(found) > 1:
+        raise AuditError(
+            f"{found[0]} and {found[1]} are both settings for this structure. Choose one with --config."
+        )
+    return found[0] if found else None
 
 
 def read_settings(path: Path) -> Settings:

@@ -7,11 +7,11 @@ import ifcopenshell.guid
 
 from ifcconncheck.audit import audit_model
 from ifcconncheck.builder import Builder
-from ifcconncheck.ifc.shares import read_model
+from ifcconncheck.ifc.shares import Reading
 from ifcconncheck.ifc.source import source_from_text
 from ifcconncheck.loads.rows import LoadRow
 from ifcconncheck.rules import load_ruleset
-from ifcconncheck.settings import Assumptions, Settings
+from ifcconncheck.settings import Assumptions, NamedGrades, Settings
 from ifcconncheck.workers import Workers
 from tests import joints
 
@@ -23,9 +23,8 @@ def read(model, vocabulary=None, length_unit=None, workers=None, grades=None):
     text = (
         model.text() if isinstance(model, Builder) else model if isinstance(model, str) else model.to_string()
     )
-    return read_model(
-        [source_from_text(text, "test.ifc")], vocabulary or {}, length_unit, workers or Workers(), grades
-    )
+    settings = Settings(vocabulary=vocabulary or {}, grades=grades or NamedGrades())
+    return Reading([source_from_text(text, "test.ifc")], settings, length_unit, workers or Workers()).model()
 
 
 def audit(model, *loads, ruleset="is800", vocabulary=None, length_unit=None, overrides=(), **assumptions):

@@ -1,5 +1,7 @@
 """The concrete under base plates."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -48,10 +50,13 @@ def test_the_concrete_under_a_plate_with_no_column_on_it_is_not_read():
     assert [pad.element.name for pad in read(model).pads] == ["Grout", "Pad"]
 
 
-def test_a_column_may_be_in_another_worker_s_share(monkeypatch):
-    monkeypatch.setattr("ifcconncheck.ifc.reader.RUN", 1)
+def test_a_column_may_be_in_another_worker_s_share():
     request = Request(source_from_text(base().text(), "a.ifc"), 0, {}, None, NamedGrades())
-    shares = [read_share(request, share, 2, {}, lambda _: None, lambda _: None) for share in (0, 1)]
+    # The column is the first element, and the first hand has taken no other.
+    turns = (lambda items: [(0, items[:1])], lambda items: [(1, items[1:])])
+    hands = [SimpleNamespace(number=number, pieces=pieces) for number, pieces in enumerate(turns)]
+    shares = [read_share(request, hand, {}, lambda _: None) for hand in hands]
+    assert [part.section.kind for (part,) in shares[0].found.values()] == ["I"]
     assert [[pad.element.name for pad in share.pads] for share in shares] == [[], ["Grout", "Pad"]]
 
 

@@ -127,7 +127,7 @@ def test_a_damaged_model_ends_in_a_verdict_or_one_line(damage, monkeypatch):
     monkeypatch.setenv("IFCCONNCHECK_DEBUG", "1")
     for module in ("audit", "gate.auditor"):  # most of a small audit's time
         monkeypatch.setattr(f"ifcconncheck.{module}.load_ruleset", cache(load_ruleset))
-    monkeypatch.setattr("ifcconncheck.commands.running.Workers", partial(Workers, patience=10))
+    monkeypatch.setattr("ifcconncheck.commands.head_start.Workers", partial(Workers, patience=10))
     loads = save("loads.csv", "member,axial_kN,shear_kN\nM1,20,10\n")
     codes, wrong = Counter(), []
     for seed in range(FIRST_SEED, FIRST_SEED + EACH):

@@ -31,6 +31,13 @@ def test_help_imports_nothing_heavy():
     assert not imported & {"numpy", "shapely", "networkx", "ifcopenshell", "rich", "jsonschema"}
 
 
+def test_reading_starts_before_the_checks_are_imported():
+    modules = "import sys, ifcconncheck.commands.head_start; print(*sys.modules)"
+    imported = subprocess.check_output([sys.executable, "-c", modules], text=True).split()
+    assert "ifcconncheck.ifc.shares" in imported
+    assert not [name for name in imported if "mechanics" in name or name in ("networkx", "ifcopenshell")]
+
+
 def test_the_report_is_the_same_for_any_jobs_and_under_spawn():
     model = Builder()
     for n in range(6):  # enough elements for two workers to have some

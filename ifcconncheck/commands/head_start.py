@@ -1,0 +1,46 @@
+"""Sets the workers reading a run's first model, while the rest of the program and the ruleset load.
+
+So this module must not import the checks.
+"""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from ifcconncheck.commands import streams
+from ifcconncheck.ifc.shares import Reading
+from ifcconncheck.ifc.source import load_source
+from ifcconncheck.inputs.settings_file import read_settings, settings_for
+from ifcconncheck.settings import Settings
+from ifcconncheck.workers import Workers, cores
+
+
+def command_workers(jobs: int | None, progress: streams.Progress) -> Workers:
+    return Workers(jobs or cores(), isolate=True, progress=progress)
+
+
+class HeadStart:
+    def __init__(
+        self, paths: Sequence[Path], config: Path | None, length_unit: str | None, jobs: int | None
+    ) -> None:
+        self.progress = streams.Progress()
+        self._paths: Sequence[Path] | None = paths
+        self._reading: Reading | Exception
+        try:
+            config = config or settings_for(paths)
+            settings = read_settings(config) if config else Settings()
+            sources = [load_source(path) for path in paths]
+            self._reading = Reading(sources, settings, length_unit, command_workers(jobs, self.progress))
+            click.get_current_context().call_on_close(self._reading.close)
+        except Exception as error:  # kept for the model's turn, as a fault in an option is said first
+            self._reading = error
+
+    def take(self, paths: Sequence[Path]) -> Reading | None:
+        """Only once, and only for the model that was started on."""
+        if paths != self._paths:
+            return None
+        self._paths = None
+        if isinstance(self._reading, Exception):
+            raise self._reading
+        return self._reading
