@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -27,6 +28,7 @@ from ifcconncheck.ifc.units import project_unit
 
 # The first is several times faster and agrees with the second, which takes what it cannot mesh.
 KERNELS = ("hybrid-cgal-simple-opencascade", "opencascade")
+BREPS_A_KERNEL = 100  # and then a new one is made, as it keeps all that it has meshed
 MOST_ITEMS = 20000  # in one element, so that mapped items which multiply cannot fill the memory
 _REFERENCE = re.compile(r"#\d+")
 
@@ -51,6 +53,7 @@ class Mesher:
         self._meshes: dict[int | str, Placed | str] = {}
         self._cut: dict[tuple[Mesh, Arrangement], Mesh] = {}
         self._interned: dict[Mesh, Mesh] = {}
+        self._breps = 0
 
     def meshes(self, element: Entity, uncut: bool = False) -> list[Placed]:
         """In the world, with no openings cut. Empty when the element has no body.
@@ -149,8 +152,7 @@ class Mesher:
         for kernel in KERNELS:
             self.announce(blamed.id())
             try:
-                body = body_representation(entity) if whole else None
-                shape = ifcopenshell.geom.create_shape(self.settings, entity, body, geometry_library=kernel)
+                shape = self._shape(entity, kernel)
             except RuntimeError:
                 continue
             finally:
@@ -164,6 +166,19 @@ class Mesher:
                 mesh = Mesh(to_micron(vertices), faces)
                 return self._interned.setdefault(mesh, mesh), matrix
         raise UnreadableError(f"the geometry kernel cannot mesh #{blamed.id()}, an {blamed.is_a()}")
+
+    def _shape(self, entity: Entity, kernel: str) -> Any:
+        """A kernel takes as long to set up as to mesh a B-rep, so one is kept for those.
+
+        Anything else gets a new one, as the pieces that it shares with others would stay in its caches.
+        """
+        if kernel == KERNELS[0] and entity.is_a() == "IfcFacetedBrep":
+            if self._breps % BREPS_A_KERNEL == 0:
+                self._kept_kernel = ifcopenshell.geom.kernel(self.settings, self.model, kernel)
+            self._breps += 1
+            return self._kept_kernel.create_shape(entity)
+        body = body_representation(entity) if entity.is_a("IfcProduct") else None
+        return ifcopenshell.geom.create_shape(self.settings, entity, body, geometry_library=kernel)
 
 
 def _is_rigid(matrix: Array) -> bool:

@@ -1,7 +1,8 @@
-"""Extrusions, cylinders and blocks, whole or with sawn ends, built far quicker than by the kernel."""
+"""Extrusions, cylinders and blocks, whole or with sawn ends, and bent bars: far quicker than the kernel."""
 
 import numpy as np
 
+from ifcconncheck.geometry.bent_bars import bent_bar
 from ifcconncheck.geometry.mesh import Mesh
 from ifcconncheck.geometry.outlines import circle
 from ifcconncheck.geometry.prisms import Face, face_of, prism, sawn, to_micron
@@ -23,6 +24,8 @@ class PlainSolids:
     def build(self, item: Entity) -> tuple[Mesh, Array] | None:
         """Its mesh and where that stands. None leaves it to the kernel, which also judges any damage."""
         try:
+            if item.is_a() in ("IfcSweptDiskSolid", "IfcSurfaceCurveSweptAreaSolid"):
+                return self._bent_bar(item)
             item = item.TreeRootExpression if item.is_a() == "IfcCsgSolid" else item
             planes: list[Entity] = []
             while _is_clipped(item) and len(planes) < MOST_CUTS:
@@ -38,6 +41,26 @@ class PlainSolids:
             return mesh, matrix
         except (NotPlainError, UnreadableError, *DAMAGE):
             return None
+
+    def _bent_bar(self, item: Entity) -> tuple[Mesh, Array]:
+        """A solid round bar along the whole of a polyline."""
+        if item.Directrix.is_a() != "IfcPolyline":
+            raise NotPlainError
+        path = np.array([self.placements.point(point) for point in item.Directrix.Points])
+        if item.is_a() == "IfcSweptDiskSolid":
+            radius, position = None if item.InnerRadius else item.Radius, None
+            ends = None, len(path) - 1
+        else:
+            profile = item.SweptArea
+            centred = not self.placements.axes(profile.Position)[:3, 3].any()
+            radius = profile.Radius if profile.is_a() == "IfcCircleProfileDef" and centred else None
+            position, ends = item.Position, (None, 1, len(path) - 1)  # SDS/2 writes 1 for the far end
+        if not radius or item.StartParam or item.EndParam not in ends:
+            raise NotPlainError
+        radius *= self.placements.scale
+        if not THINNEST < radius < FURTHEST or not (mesh := bent_bar(radius, path)):
+            raise NotPlainError
+        return mesh, self.placements.axes(position)
 
     def _sawn(self, mesh: Mesh, matrix: Array, half_space: Entity) -> Mesh:
         plane = inverse(matrix) @ self.placements.axes(half_space.BaseSurface.Position)

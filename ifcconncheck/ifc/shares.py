@@ -23,7 +23,7 @@ from ifcconncheck.workers import Crew, WorkerLostError, Workers
 
 LENGTH_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "inch": 25.4, "foot": 304.8}
 LIKELY_SECTION = (15.0, 2500.0)  # mm, for the middle one of a model's parts
-BYTES_A_WORKER = 250_000  # a smaller file is read before a second worker would have started
+BYTES_A_WORKER = 500_000  # a smaller file is read before a second worker would have started
 BYTES_IN_ALL = 250_000_000  # each worker parses the whole file, so large files get fewer
 
 

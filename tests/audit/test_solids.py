@@ -8,6 +8,7 @@ import pytest
 import shapely
 
 from ifcconncheck.builder import Builder, flat
+from ifcconncheck.geometry.mesh import is_closed
 from ifcconncheck.geometry.vectors import to_world
 from ifcconncheck.ifc.meshing import Mesher
 from ifcconncheck.ifc.placements import Placements
@@ -137,6 +138,49 @@ def test_a_sawn_end_is_what_the_kernel_makes_of_it(planes, built):
         pytest.approx(volume(reference), rel=1e-4),
         pytest.approx(reference.bounds, abs=0.01),
     )
+
+
+HOOK = ((0, 0, 0), (0, 300, 0), (20, 340, 0), (60, 360, 0), (150, 360, 0))
+CRANK = ((0, 0, 0), (0, 0, 200), (0, 80, 260), (90, 80, 300))
+
+
+def swept(file, kind, path, start=None, end=None):
+    if kind == "disk":
+        return file.createIfcSweptDiskSolid(line(file, *path), 10.0, None, start, end)
+    bar = file.createIfcCircleProfileDef("AREA", None, at(file, 0, 0), 10.0)
+    plane = file.createIfcPlane(at(file, 0, 0, 0))
+    return file.createIfcSurfaceCurveSweptAreaSolid(
+        bar, at(file, 5, 6, 7), line(file, *path), start, end, plane
+    )
+
+
+@pytest.mark.parametrize(
+    "sweep",
+    [("disk", HOOK), ("disk", CRANK), ("disk", CRANK, 0.0, 3.0), ("area", HOOK), ("area", HOOK, 0.0, 1.0)],
+)
+def test_a_bent_bar_is_what_the_kernel_makes_of_it(sweep):
+    file = opened(Builder())
+    item, mesher = swept(file, *sweep), Mesher(file, Placements(1.0), 1000.0, {}, lambda _: None)
+    built, matrix = mesher.plain.build(item)
+    length = sum(map(math.dist, sweep[1], sweep[1][1:]))
+    assert volume(built) == pytest.approx(12 * 10**2 * math.sin(math.radians(15)) * length, rel=1e-4)
+    assert is_closed(built)
+    assert built.moved(matrix).bounds == pytest.approx(mesher.by_kernel(item)[0].bounds, abs=0.2)
+
+
+@pytest.mark.parametrize(
+    "sweep",
+    [
+        ("disk", HOOK, 1.0, 4.0),
+        ("disk", HOOK, 0.0, 1.0),
+        ("disk", ((0, 0, 0), (0, 100, 0), (5, 100, 0), (5, 0, 0))),
+        ("disk", ((0, 0, 0), (0, 0, 0), (0, 100, 0))),
+    ],
+    ids=["starts late", "ends early", "folds through itself", "repeats a point"],
+)
+def test_any_other_bent_bar_is_left_to_the_kernel(sweep):
+    file = opened(Builder())
+    assert Mesher(file, Placements(1.0), 1000.0, {}, lambda _: None).plain.build(swept(file, *sweep)) is None
 
 
 @pytest.mark.parametrize("turn", [1, -1])
