@@ -11,7 +11,7 @@ from ifcconncheck.connections.stacks import hole_count, holes_in, sight
 from ifcconncheck.connections.structure import Structure
 from ifcconncheck.connections.touching import Touch
 from ifcconncheck.geometry.plies import plies_on
-from ifcconncheck.geometry.vectors import Array, to_world
+from ifcconncheck.geometry.vectors import Array, cross_rows, to_world
 from ifcconncheck.records import record
 
 SMALLEST_FACE = 1200.0  # mm2; an M12 needs about 35 mm square
@@ -90,7 +90,7 @@ def _is_filled(structure: Structure, marker: int) -> bool:
 
 
 def _on_axis(points: Array, origin: Array, axis: Array, within: float) -> bool:
-    return bool((np.linalg.norm(np.cross(points - origin, axis), axis=1) < within).any())
+    return bool((np.linalg.norm(cross_rows(points - origin, axis), axis=1) < within).any())
 
 
 def _has_spare(structure: Structure, index: int) -> bool:

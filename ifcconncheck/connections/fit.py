@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from ifcconncheck.connections.stacks import Sighting, Stack, sight
-from ifcconncheck.geometry.plies import clearance, spans_on
+from ifcconncheck.geometry.clearances import clearance, spans_on
 from ifcconncheck.geometry.sections import Shape
 from ifcconncheck.geometry.vectors import Array, Pair, basis
 from ifcconncheck.materials import bolt_size

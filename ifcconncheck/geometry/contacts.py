@@ -1,6 +1,6 @@
 """Where two parts touch, and how: face on face, edge on face, or one sunk into the other."""
 
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 
 import numpy as np
 import shapely
@@ -9,6 +9,7 @@ from ifcconncheck.geometry.creases import crease_ends
 from ifcconncheck.geometry.mesh import Mesh, Region, rim_segments
 from ifcconncheck.geometry.sections import Shape
 from ifcconncheck.geometry.vectors import (
+    NEXT,
     Array,
     Mask,
     basis,
@@ -21,6 +22,8 @@ from ifcconncheck.records import record
 
 TOUCH = 3.3  # the widest fit-up gap that still counts as contact: just over 1/8 in
 FACING = 0.9995  # cosine: faces within 2 degrees of each other lie together
+ALONG_X = np.eye(3)[[1, 2, 0]]  # a frame for rays along a part
+_STEPS = np.arange(17)  # the most points on one edge
 DEEPEST = 60.0  # mm; how far one part is sunk in another is not measured beyond this
 SMOOTH = 0.985  # cosine: a fold of under 10 degrees is a facet of a curve, with no edge to probe
 
@@ -57,22 +60,24 @@ class _Facets:
     """A mesh's flat faces."""
 
     def __init__(self, mesh: Mesh) -> None:
-        offsets = (mesh.normals * mesh.triangles[:, 0]).sum(1)
-        keys = np.floor(np.column_stack([mesh.normals * 200, offsets * 2]) + 0.5137).astype(np.int64)
-        keys[mesh.areas < 0.01] = 0
-        _, first, labels = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-        self.mesh, self.labels = mesh, labels.ravel()
-        self.normals, self.offsets = mesh.normals[first], offsets[first]
-        self.normals[np.bincount(self.labels, mesh.areas) < 20] = 0  # too small to matter
-        self.low, self.high = np.full((len(first), 3), np.inf), np.full((len(first), 3), -np.inf)
-        np.minimum.at(self.low, self.labels, mesh.triangles.min(1))
-        np.maximum.at(self.high, self.labels, mesh.triangles.max(1))
+        offsets = np.vecdot(mesh.normals, mesh.triangles[:, 0])
+        ways = np.floor(mesh.normals * 200 + 0.5137).astype(np.int64) @ (1 << 18, 1 << 9, 1)
+        planes = (ways << 36) + np.floor(offsets * 2 + 0.5137).astype(np.int64)
+        planes[mesh.areas < 0.01] = 0
+        order = planes.argsort(kind="stable")
+        (starts,) = np.diff(planes[order], prepend=planes.min() - 1).nonzero()
+        self.mesh, self._faces, self._starts = mesh, order, [*starts.tolist(), len(order)]
+        self.normals, self.offsets = mesh.normals[order[starts]], offsets[order[starts]]
+        self.normals[np.add.reduceat(mesh.areas[order], starts) < 20] = 0  # too small to matter
+        corners = mesh.triangles[order].reshape(-1, 3)
+        self.low, self.high = (pick.reduceat(corners, 3 * starts) for pick in (np.minimum, np.maximum))
         self._regions: dict[int, tuple[Array, Region]] = {}
 
     def region(self, facet: int) -> tuple[Array, Region]:
         if facet not in self._regions:
             frame = basis(self.normals[facet])
-            flat = np.round(self.mesh.triangles[self.labels == facet] @ frame[:2].T, 4)
+            faces = self._faces[self._starts[facet] : self._starts[facet + 1]]
+            flat = (self.mesh.triangles[faces] @ frame[:2].T).round(4)
             self._regions[facet] = frame, shapely.union_all(shapely.make_valid(shapely.polygons(flat)))
         return self._regions[facet]
 
@@ -100,9 +105,7 @@ def relative(first: Array, second: Array) -> tuple[float, ...]:
 
 
 def unpacked(key: tuple[float, ...]) -> Array:
-    matrix = np.eye(4)
-    matrix[:3, :3], matrix[:3, 3] = np.reshape(key[:9], (3, 3)), key[9:]
-    return matrix
+    return np.array([(*key[0:3], key[9]), (*key[3:6], key[10]), (*key[6:9], key[11]), (0.0, 0.0, 0.0, 1.0)])
 
 
 @lru_cache(maxsize=100000)
@@ -129,7 +132,7 @@ def enters(mesh: Mesh, matrix: Array, half: Array) -> bool:
     """Whether a mesh, at this placement, reaches into the box of these half sizes about the origin."""
     if len(_samples(to_world(matrix, creases(mesh)), np.array([-half, half]), 0.0)):
         return True
-    depths = mesh.moved(matrix).crossings(np.eye(3)[[1, 2, 0]], np.zeros((1, 2)))[1]
+    depths = mesh.moved(matrix).crossings(ALONG_X, np.zeros((1, 2)))[1]
     return bool((np.abs(depths) < half[0]).any())
 
 
@@ -180,16 +183,19 @@ def _probes(first: Mesh, second: Mesh, matrix: Array, within: float) -> tuple[Ar
 
 def _samples(edges: Array, bounds: Array, margin: float) -> Array:
     start, run = edges[:, 0], edges[:, 1] - edges[:, 0]
-    run = np.where(np.abs(run) < 1e-9, 1e-9, run)
-    ends = (bounds[:, None] + np.array([-margin, margin])[:, None, None] - start) / run
-    enter, leave = np.maximum(ends.min(0).max(1), 0), np.minimum(ends.max(0).min(1), 1)
-    inside = enter < leave
-    start, run, enter, leave = start[inside], run[inside], enter[inside], leave[inside]
-    lengths = (leave - enter) * np.sqrt((run**2).sum(1))
-    counts = np.ceil(lengths / max(6.0, lengths.sum() / 300) + 0.013).clip(1, 16).astype(np.int64) + 1
-    edge = np.repeat(np.arange(len(counts)), counts)
-    share = (np.arange(len(edge)) - np.repeat(np.cumsum(counts) - counts, counts)) / (counts[edge] - 1)
-    result: Array = start[edge] + (enter[edge] + share * (leave - enter)[edge])[:, None] * run[edge]
+    run[np.abs(run) < 1e-9] = 1e-9
+    at_low, at_high = ((bounds[0] - margin - start) / run).T, ((bounds[1] + margin - start) / run).T
+    enter = reduce(np.maximum, np.minimum(at_low, at_high), np.float64(0))
+    leave = reduce(np.minimum, np.maximum(at_low, at_high), np.float64(1))
+    inside = np.flatnonzero(enter < leave)
+    if not len(inside):
+        return np.zeros((0, 3))
+    start, run, enter, within = start[inside], run[inside], enter[inside], (leave - enter)[inside]
+    lengths = within * np.sqrt(np.vecdot(run, run))
+    steps = np.minimum(np.ceil(lengths / max(6.0, lengths.sum() / 300) + 0.013), _STEPS[-1]).astype(np.int64)
+    edge, step = (steps[:, None] >= _STEPS).nonzero()
+    along = enter[edge] + step / steps[edge] * within[edge]
+    result: Array = start.take(edge, 0) + along[:, None] * run.take(edge, 0)
     return result
 
 
@@ -205,16 +211,26 @@ def _inside(mesh: Mesh, points: Array) -> Mask:
     """By rays along the part's length, as only its ends and holes can cross them."""
     if not len(points):
         return np.zeros(0, bool)
-    rays, depths, senses = mesh.crossings(np.eye(3)[[1, 2, 0]], points[:, 1:])
+    rays, depths, senses = mesh.crossings(ALONG_X, points[:, 1:])
     return np.bincount(rays, senses * (depths < points[rays, 0]), len(points)) > 0
 
 
+class _Surface:
+    """The triangles that have an area. Each array has x, y and z first, and then the triangles last."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        real = mesh.areas > 0.001
+        corners, normals = mesh.triangles[real], mesh.normals[real]
+        sides = corners.take(NEXT, 1) - corners
+        self.normals, self.planes = normals.T.copy(), np.vecdot(normals, corners[:, 0])
+        inward = cross_rows(normals[:, None], sides)
+        self.corners, self.sides, self.inward = (each.T.copy() for each in (corners, sides, inward))
+        self.low, self.high = self.corners.min(1), self.corners.max(1)
+
+
 @lru_cache(maxsize=2000)
-def _faces(mesh: Mesh) -> tuple[Array, Array, Array, Array, Array]:
-    """The triangles that have an area: corners, normals, their planes' offsets, and their boxes."""
-    real = mesh.areas > 0.001
-    corners, normals = mesh.triangles[real], mesh.normals[real]
-    return corners, normals, (normals * corners[:, 0]).sum(1), corners.min(1), corners.max(1)
+def _surface(mesh: Mesh) -> _Surface:
+    return _Surface(mesh)
 
 
 def _distances(mesh: Mesh, points: Array, within: float) -> Array:
@@ -222,15 +238,19 @@ def _distances(mesh: Mesh, points: Array, within: float) -> Array:
     result = np.full(len(points), np.inf)
     if not len(points):
         return result
-    corners, normals, planes, low, high = _faces(mesh)
-    which, faces = np.nonzero(np.abs(points @ normals.T - planes) <= within)
-    near = ((points[which] >= low[faces] - within) & (points[which] <= high[faces] + within)).all(1)
-    which, corners, normals = which[near], corners[faces[near]], normals[faces[near]]
-    offsets, sides = points[which, None] - corners, corners[:, [1, 2, 0]] - corners
-    turns = np.einsum("ijk,ik->ij", cross_rows(sides, offsets), normals)
-    over = (turns >= 0).all(1) | (turns <= 0).all(1)
-    shares = np.einsum("ijk,ijk->ij", offsets, sides) / np.einsum("ijk,ijk->ij", sides, sides)
-    rest = offsets - shares.clip(0, 1)[..., None] * sides
-    to_edges = np.sqrt(np.einsum("ijk,ijk->ij", rest, rest).min(1, initial=np.inf))
-    np.minimum.at(result, which, np.where(over, np.abs((offsets[:, 0] * normals).sum(1)), to_edges))
+    surface = _surface(mesh)
+    heights = np.abs(points @ surface.normals - surface.planes)
+    near = heights <= within
+    for along, low, high in zip(points.T[..., None], surface.low, surface.high, strict=True):
+        near &= (along >= low - within) & (along <= high + within)
+    which, faces = near.nonzero()
+    offsets, sides = (
+        points.T.take(which, 1)[:, None] - surface.corners.take(faces, 2),
+        surface.sides.take(faces, 2),
+    )
+    turns = (offsets * surface.inward.take(faces, 2)).sum(0)
+    over = (turns.min(0) >= 0) | (turns.max(0) <= 0)
+    shares = (offsets * sides).sum(0) / (sides * sides).sum(0)
+    rest = offsets - np.minimum(np.maximum(shares, 0), 1) * sides
+    np.minimum.at(result, which, np.where(over, heights[near], np.sqrt((rest * rest).sum(0).min(0))))
     return result

@@ -1,6 +1,8 @@
 """A triangle mesh, and the two ways we look into one: along rays and on planes."""
 
 import hashlib
+import math
+from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from typing import Any
@@ -8,12 +10,16 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ifcconncheck.geometry.vectors import Array, Indices, Pair, cross_rows, to_world
+from ifcconncheck.geometry.vectors import NEXT, PREVIOUS, Array, Indices, Pair, cross_rows, to_world
 
 Region = Any  # a shapely geometry
 
 # Keeps rays and planes off the edges and vertices that round dimensions put in their way.
 NUDGE = np.array([0.00173, 0.00291, 0.00117])
+_NUDGE_ALONG = float(NUDGE[2])
+OFF_MIDDLE = 0.487  # clear of the middle of a face, where two diagonals may cross
+NOTHING = shapely.Polygon()
+PLUMB_FACE = 3e-4  # mm that a face may lean over its height, as rounded vertices make it, and still be plumb
 
 
 class Mesh:
@@ -40,14 +46,14 @@ class Mesh:
 
     @cached_property
     def triangles(self) -> Array:
-        return self.vertices[self.faces]
+        return self.vertices.take(self.faces, 0)
 
     @cached_property
     def _doubled_areas(self) -> Array:
         corners = self.triangles
         vectors = cross_rows(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
         # A mirrored or inside-out solid has a negative volume.
-        volumes = np.bincount(self.solids, (vectors * (corners[:, 0] - self.vertices.mean(0))).sum(1))
+        volumes = np.bincount(self.solids, np.vecdot(vectors, corners[:, 0] - self.vertices.mean(0)))
         return vectors * np.where(volumes[self.solids] < 0, -1.0, 1.0)[:, None]
 
     @cached_property
@@ -69,16 +75,17 @@ class Mesh:
 
     def crossings(self, frame: Array, points: Array) -> tuple[Indices, Array, Indices]:
         """Where rays along frame[2] through 2D `points` cross the surface: ray, depth, and +1 going in."""
-        corners, facing, low, high = _seen_along(self, frame.tobytes())
+        corners, senses, low, high = _seen_along(self, frame.tobytes())
         points = points + NUDGE[:2]
         x, y = points[:, :1], points[:, 1:]
-        rays, faces = np.nonzero((x >= low[0]) & (x <= high[0]) & (y >= low[1]) & (y <= high[1]))
-        x, y = corners[faces, :, 0] - x[rays], corners[faces, :, 1] - y[rays]
-        weights = x[:, [1, 2, 0]] * y[:, [2, 0, 1]] - x[:, [2, 0, 1]] * y[:, [1, 2, 0]]
-        within = (weights > 0).all(1) | (weights < 0).all(1)
-        rays, faces, hit = rays[within], faces[within], weights[within]
-        depths = (hit * corners[faces, :, 2]).sum(1) / hit.sum(1)
-        return rays, depths, np.where(facing[faces] < 0, 1, -1)
+        rays, faces = ((x >= low[0]) & (x <= high[0]) & (y >= low[1]) & (y <= high[1])).nonzero()
+        xs, ys, zs = corners.take(faces, 2)
+        x, y = xs - points[:, 0][rays], ys - points[:, 1][rays]
+        weights = x.take(NEXT, 0) * y.take(PREVIOUS, 0) - x.take(PREVIOUS, 0) * y.take(NEXT, 0)
+        senses = senses[faces]
+        (within,) = (np.abs(np.sign(weights).sum(0)) == 3).nonzero()
+        weights = weights.take(within, 1)
+        return rays[within], (weights * zs.take(within, 1)).sum(0) / weights.sum(0), senses[within]
 
     def spans(self, frame: Array, points: Array) -> list[list[Pair]]:
         """For each ray, the stretches of it that lie in the solid."""
@@ -89,37 +96,78 @@ class Mesh:
 
     def cut(self, frame: Array, depth: float) -> tuple[Array, Indices]:
         """The surface's trace on a plane square to frame[2]: 2D segments, and the solid of each."""
-        corners = self.triangles @ frame.T
-        above = corners[:, :, 2] > depth + NUDGE[2]
-        crossed = above.any(1) & ~above.all(1)
-        corners, above = corners[crossed], above[crossed]
-        faces, edges = np.nonzero(above != above[:, [1, 2, 0]])
-        # Going from the lower end up gives both faces of an edge the very same point.
-        first_above = above[faces, edges]
-        low = corners[faces, np.where(first_above, (edges + 1) % 3, edges)]
-        high = corners[faces, np.where(first_above, edges, (edges + 1) % 3)]
-        share = (depth + NUDGE[2] - low[:, 2]) / (high[:, 2] - low[:, 2])
-        points = low[:, :2] + share[:, None] * (high[:, :2] - low[:, :2])
-        return points.reshape(-1, 2, 2), self.solids[crossed]
+        return _levels(self, frame.tobytes()).cut(depth)
 
     def slice(self, frame: Array, depth: float) -> Region:
         """The solid on that plane."""
-        segments, solids = self.cut(frame, depth)
-        regions = [_enclosed(segments[solids == solid]) for solid in sorted(set(solids.tolist()))]
-        if len(regions) == 1:
-            return shapely.simplify(regions[0], 0.02)
-        grown = shapely.union_all(shapely.buffer(regions, 0.05, join_style="mitre"))
-        return shapely.simplify(shapely.buffer(grown, -0.05, join_style="mitre"), 0.02)
+        return _slice(self, frame.tobytes(), self.like_depth(frame, depth))
+
+    def like_depth(self, frame: Array, depth: float) -> float:
+        """One depth for all those between which the slice does not change, so that they share a cache."""
+        return _levels(self, frame.tobytes()).like_depth(depth)
+
+
+class _Levels:
+    """A mesh in the axes of a frame, ready to be cut at any depth."""
+
+    def __init__(self, mesh: Mesh, frame: Array) -> None:
+        self.mesh, self.vertices = mesh, mesh.vertices @ frame.T
+        self.depths = self.vertices[:, 2].take(mesh.faces.T)
+        self.low, self.high = self.depths.min(0), self.depths.max(0)
+        self.levels = sorted(set(self.vertices[:, 2].tolist()))
+        leaning = np.abs(mesh.normals @ frame[2]) * (self.high - self.low) > PLUMB_FACE
+        self.leaning = self.low[leaning], self.high[leaning]
+
+    def like_depth(self, depth: float) -> float:
+        level = depth + _NUDGE_ALONG
+        above = bisect_right(self.levels, level)
+        if not 0 < above < len(self.levels):
+            return math.inf
+        low, high = self.leaning
+        if len(low) and np.count_nonzero((low <= level) & (high > level)):
+            return depth
+        lower, upper = self.levels[above - 1 : above + 1]
+        return float(lower + OFF_MIDDLE * (upper - lower) - _NUDGE_ALONG)
+
+    def cut(self, depth: float) -> tuple[Array, Indices]:
+        level = depth + _NUDGE_ALONG
+        (crossed,) = ((self.low <= level) & (self.high > level)).nonzero()
+        corners, above = self.mesh.faces.take(crossed, 0), level < self.depths.take(crossed, 1).T
+        edges = above != above.take(NEXT, 1)
+        starts, ends, start_above = corners[edges], corners.take(NEXT, 1)[edges], above[edges]
+        # Going from the lower end up gives both faces of an edge the very same point.
+        low = self.vertices.take(np.where(start_above, ends, starts), 0)
+        run = self.vertices.take(np.where(start_above, starts, ends), 0) - low
+        points = low[:, :2] + ((level - low[:, 2]) / run[:, 2])[:, None] * run[:, :2]
+        return points.reshape(-1, 2, 2), self.mesh.solids[crossed]
 
 
 @lru_cache(maxsize=2000)
-def _seen_along(mesh: Mesh, frame: bytes) -> tuple[Array, Array, Array, Array]:
-    """The faces that a ray could cross: their corners in the frame, which way they face, and their boxes."""
+def _levels(mesh: Mesh, frame: bytes) -> _Levels:
+    return _Levels(mesh, np.frombuffer(frame).reshape(3, 3))
+
+
+@lru_cache(maxsize=2000)
+def _slice(mesh: Mesh, frame: bytes, depth: float) -> Region:
+    if depth == math.inf:
+        return NOTHING
+    segments, solids = _levels(mesh, frame).cut(depth)
+    numbers = sorted(set(solids.tolist()))
+    if len(numbers) == 1:
+        return shapely.simplify(_enclosed(segments), 0.02)
+    regions = [_enclosed(segments[solids == solid]) for solid in numbers]
+    grown = shapely.union_all(shapely.buffer(regions, 0.05, join_style="mitre"))
+    return shapely.simplify(shapely.buffer(grown, -0.05, join_style="mitre"), 0.02)
+
+
+@lru_cache(maxsize=2000)
+def _seen_along(mesh: Mesh, frame: bytes) -> tuple[Array, Indices, Array, Array]:
+    """The faces that a ray could cross: x, y and z of their corners, +1 where it goes in, and their boxes."""
     axes = np.frombuffer(frame).reshape(3, 3)
     facing = mesh.normals @ axes[2]
     crossed = np.abs(facing) > 1e-6
-    corners = mesh.triangles[crossed] @ axes.T
-    return corners, facing[crossed], corners[:, :, :2].min(1).T.copy(), corners[:, :, :2].max(1).T.copy()
+    corners = (axes @ mesh.vertices.T).take(mesh.faces[crossed].T, 1)
+    return corners, np.where(facing[crossed] < 0, 1, -1), corners[:2].min(1), corners[:2].max(1)
 
 
 def joined(meshes: Sequence[Mesh]) -> Mesh:
@@ -174,13 +222,17 @@ def _welded(mesh: Mesh) -> Indices:
 
 
 def polygons(region: Region) -> list[Region]:
+    if isinstance(region, shapely.Polygon):
+        return [] if region.is_empty else [region]
     return [part for part in shapely.get_parts(region) if part.geom_type == "Polygon" and not part.is_empty]
 
 
 def rim_segments(region: Region) -> Array:
     """Every edge of a region, as (n, 2, 2)."""
-    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(polygons(region))]
-    return np.vstack([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
+    points, rings = shapely.get_coordinates(shapely.get_rings(polygons(region)), return_index=True)
+    (starts,) = (rings[:-1] == rings[1:]).nonzero()
+    edges: Array = points.take(starts[:, None] + (0, 1), 0)
+    return edges
 
 
 def _stretches(hits: list[tuple[float, int]]) -> list[Pair]:
@@ -198,11 +250,10 @@ def _stretches(hits: list[tuple[float, int]]) -> list[Pair]:
 
 
 def _enclosed(segments: Array) -> Region:
-    segments = np.round(segments, 5)
-    lines = shapely.multilinestrings(shapely.linestrings(segments))
+    lines = shapely.multilinestrings(shapely.linestrings(segments.round(5)))
     try:
         region = shapely.build_area(lines)
-        if abs(region.length - lines.length) < 0.001 * lines.length:
+        if abs(region.length / (lines.length or 1.0) - 1) < 0.001:
             return region
     except shapely.errors.GEOSException:
         pass

@@ -10,7 +10,8 @@ import shapely
 
 from ifcconncheck.geometry.holes import SURELY_FOR_A_BOLT, hole_outline
 from ifcconncheck.geometry.mesh import Mesh, Region, polygons, rim_segments
-from ifcconncheck.geometry.vectors import Array, Pair, Triple, basis, segment_distances, unit
+from ifcconncheck.geometry.segments import Segments
+from ifcconncheck.geometry.vectors import Array, Pair, Triple, frame_of
 from ifcconncheck.records import record
 
 _RING = np.array([[math.cos(a), math.sin(a)] for a in (np.arange(8) + 0.31) * math.pi / 4])
@@ -49,13 +50,16 @@ class Outline:
     piece: int  # a slice may fall into several, as through the two flanges of a coped end
     openings: tuple[Hole, ...] = ()  # round or slotted, but too wide to be bolt holes
 
+    def __hash__(self) -> int:
+        return hash((self.mesh.key, self.normal, self.low))
+
     @property
     def thickness(self) -> float:
         return self.high - self.low
 
     @cached_property
     def frame(self) -> Array:
-        return basis(unit(np.array(self.normal)))
+        return frame_of(self.normal)
 
     @property
     def region(self) -> Region:
@@ -86,16 +90,14 @@ class Outline:
         """Where the part's own webs and flanges rise from the ply."""
         return _upstands(self)
 
+    def standing(self, mesh: Mesh, rise: float) -> Region:
+        """Where a mesh in the same axes has steel this far off either face."""
+        under, over = (mesh.slice(self.frame, depth) for depth in (self.low - rise, self.high + rise))
+        return over if under.is_empty else under if over.is_empty else shapely.union(under, over)
+
     def edge_distance(self, points: Array) -> tuple[float, Pair | None]:
         """From the nearest of these points to a free edge, and where on the edge."""
-        free = self.edges[self.free > 0]
-        if not len(free):
-            return math.inf, None
-        distances = segment_distances(points, free)
-        point, edge = np.unravel_index(np.round(distances, 4).argmin(), distances.shape)
-        start, run = free[edge, 0], free[edge, 1] - free[edge, 0]
-        x, y = start + run * np.clip((points[point] - start) @ run / (run @ run), 0, 1)
-        return float(distances[point, edge]), (float(x), float(y))
+        return _edge_distance(self, tuple(map(complex, *points.T.tolist())))
 
     def reach(self, point: Array, direction: Array) -> tuple[float, bool]:
         """How far the ply runs from a point in a direction, and whether it ends at a free edge."""
@@ -120,11 +122,7 @@ def plies_on(mesh: Mesh, normal: Triple, at: Pair, d: float) -> tuple[Outline, .
 
     The hole may or may not be cut, so rays are cast on two rings round the line as well as along it.
     """
-    centre = np.array(at)
-    rays = mesh.spans(
-        basis(unit(np.array(normal))),
-        np.vstack([centre, centre + (0.7 * d + 1) * _RING, centre + 1.6 * d * _RING]),
-    )
+    rays = mesh.spans(frame_of(normal), _rays(d) + at)
     found: list[Outline] = []
     tried: list[Pair] = []
     for start, end in sorted({span for ray in rays for span in ray}, key=lambda s: (s[1] - s[0], s)):
@@ -138,8 +136,7 @@ def plies_on(mesh: Mesh, normal: Triple, at: Pair, d: float) -> tuple[Outline, .
         if len(inner) < 4 and len(outer) < 4:
             continue
         # Near the axis is best for a tapered flange, but a countersink thins the ply there.
-        level = max(Counter((round(a, 1), round(b, 1)) for a, b in outer).values(), default=0) >= 6
-        spans = inner if len(inner) >= 4 and not level else outer
+        spans = inner if len(inner) >= 4 and not _is_level(outer) else outer
         low, high = (round(median(span[side] for span in spans) + 1.37e-4, 2) for side in (0, 1))
         tried.append((low, high))
         for piece, (region, rims) in enumerate(_slices(mesh, normal, low, high)):
@@ -148,6 +145,17 @@ def plies_on(mesh: Mesh, normal: Triple, at: Pair, d: float) -> tuple[Outline, .
                 found.append(Outline(mesh, normal, low, high, piece, _openings(list(rims), at, d)))
                 break
     return tuple(found)
+
+
+def _is_level(spans: list[Pair]) -> bool:
+    """Six of a ring's eight rays find the same faces."""
+    faces = Counter((math.floor(10 * start + 0.5), math.floor(10 * end + 0.5)) for start, end in spans)
+    return max(faces.values(), default=0) >= 6
+
+
+@lru_cache(maxsize=200)
+def _rays(d: float) -> Array:
+    return np.vstack([(0.0, 0.0), (0.7 * d + 1) * _RING, 1.6 * d * _RING])
 
 
 def _openings(holes: list[Hole], at: Pair, d: float) -> tuple[Hole, ...]:
@@ -164,7 +172,7 @@ def _near(region: Region, at: Pair, within: float) -> bool:
 def _slices(mesh: Mesh, normal: Triple, low: float, high: float) -> list[tuple[Region, dict[Hole, Region]]]:
     """Each piece with its round and slotted holes filled, and the rim of each of those."""
     found = []
-    for polygon in polygons(mesh.slice(basis(unit(np.array(normal))), (low + high) / 2)):
+    for polygon in polygons(mesh.slice(frame_of(normal), (low + high) / 2)):
         rims, openings = {}, []
         for ring in polygon.interiors:
             if hole := hole_outline(shapely.get_coordinates(ring)[:-1]):
@@ -179,9 +187,7 @@ def _slices(mesh: Mesh, normal: Triple, low: float, high: float) -> list[tuple[R
 @lru_cache(maxsize=20000)
 def _upstands(outline: Outline) -> Region:
     rise = min(max(3.0, 0.8 * outline.thickness), 12.0)
-    return shapely.union_all(
-        [outline.mesh.slice(outline.frame, depth) for depth in (outline.low - rise, outline.high + rise)]
-    )
+    return outline.standing(outline.mesh, rise)
 
 
 @lru_cache(maxsize=20000)
@@ -213,38 +219,18 @@ def _edge_rows(outline: Outline) -> list[tuple[float, float, float, float, bool]
     ]
 
 
-@lru_cache(maxsize=20000)
-def _trace(mesh: Mesh, normal: Triple, depth: float) -> tuple[Array, Array, Array] | None:
-    """The surface's segments on a plane: their starts and runs as rows of x and y, and lengths squared."""
-    low, high = _extent(mesh, normal)
-    if not low - 0.01 < depth < high + 0.01:
-        return None
-    segments = mesh.cut(basis(unit(np.array(normal))), depth)[0]
-    starts, runs = segments[:, 0].T.copy(), (segments[:, 1] - segments[:, 0]).T.copy()
-    return (starts, runs, np.maximum((runs * runs).sum(0), 1e-12)) if len(segments) else None
-
-
-@lru_cache(maxsize=20000)
-def _extent(mesh: Mesh, normal: Triple) -> Pair:
-    depths = mesh.vertices @ unit(np.array(normal))
-    return float(depths.min()), float(depths.max())
-
-
 @lru_cache(maxsize=100000)
-def clearance(mesh: Mesh, normal: Triple, at: Pair, depth: float) -> float:
-    """From a point to the solid, on the plane at this depth; 0 inside it."""
-    if (trace := _trace(mesh, normal, depth)) is None:
-        return math.inf
-    starts, (dx, dy), squares = trace
-    x, y = starts[0] - at[0], starts[1] - at[1]
-    # It is inside when a ray along x, nudged clear of any corner, crosses the surface an odd number of times.
-    crossed = (y > 0.0013) != (y + dy > 0.0013)
-    if np.count_nonzero(crossed & (((x - 0.0013) * dy > (y - 0.0013) * dx) == (dy > 0))) % 2:
-        return 0.0
-    share = np.minimum(np.maximum(-(x * dx + y * dy) / squares, 0.0), 1.0)
-    return float(np.hypot(x + share * dx, y + share * dy).min())
+def _edge_distance(outline: Outline, points: tuple[complex, ...]) -> tuple[float, Pair | None]:
+    free = _free_edges(outline)
+    if not len(free.starts):
+        return math.inf, None
+    offsets = np.array([free.offsets_to(point) for point in points])
+    distances = np.abs(offsets)
+    point, edge = divmod(int(distances.round(4).argmin()), distances.shape[1])
+    foot = complex(points[point] - offsets[point, edge])
+    return float(distances[point, edge]), (foot.real, foot.imag)
 
 
-@lru_cache(maxsize=100000)
-def spans_on(mesh: Mesh, normal: Triple, at: Pair) -> list[Pair]:
-    return mesh.spans(basis(unit(np.array(normal))), np.array([at]))[0]
+@lru_cache(maxsize=20000)
+def _free_edges(outline: Outline) -> Segments:
+    return Segments(outline.edges[outline.free > 0])

@@ -1,6 +1,7 @@
 """Points, directions and rigid placements. One vector at a time, these beat numpy's general routines."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,9 @@ Triple = tuple[float, float, float]
 Pair = tuple[float, float]
 
 UP: Array = np.array([0.0, 0.0, 1.0])
+# Of three axes or corners, the one after each and the one before it. `take` with these is quick.
+NEXT, PREVIOUS = np.array([1, 2, 0]), np.array([2, 0, 1])
+_NOWHERE: Array = np.eye(4)
 
 
 def norm(v: Array) -> float:
@@ -28,7 +32,8 @@ def cross(a: Array, b: Array) -> Array:
 
 
 def cross_rows(a: Array, b: Array) -> Array:
-    return a[..., [1, 2, 0]] * b[..., [2, 0, 1]] - a[..., [2, 0, 1]] * b[..., [1, 2, 0]]
+    """As `np.cross`, which takes five times as long on short arrays."""
+    return a.take(NEXT, -1) * b.take(PREVIOUS, -1) - a.take(PREVIOUS, -1) * b.take(NEXT, -1)
 
 
 def across(v: Array, axis: Array) -> Array:
@@ -45,15 +50,21 @@ def basis(normal: Array) -> Array:
     return np.array([[a, b, c], [y * c - z * b, z * a - x * c, x * b - y * a], [x, y, z]])
 
 
+@lru_cache(maxsize=4096)
+def frame_of(normal: Triple) -> Array:
+    """The `basis` of a rounded normal."""
+    return basis(unit(np.array(normal)))
+
+
 def placement(x: Array, y: Array, z: Array, origin: Array) -> Array:
-    matrix = np.eye(4)
+    matrix = _NOWHERE.copy()
     matrix[:3, 0], matrix[:3, 1], matrix[:3, 2], matrix[:3, 3] = x, y, z, origin
     return matrix
 
 
 def inverse(matrix: Array) -> Array:
     """Of a rigid placement."""
-    result = np.eye(4)
+    result = _NOWHERE.copy()
     result[:3, :3] = matrix[:3, :3].T
     result[:3, 3] = -(matrix[:3, 3] @ matrix[:3, :3])
     return result
@@ -73,6 +84,12 @@ def snapped(values: Array, digits: int) -> tuple[float, ...]:
     return tuple([(value * scale + 0.5137) // 1 / scale + 0.0 for value in values.ravel().tolist()])
 
 
+def spread(values: Array) -> float:
+    """From the least to the greatest of a few values."""
+    listed: list[float] = values.ravel().tolist()
+    return max(listed) - min(listed)
+
+
 def triple(v: Array, digits: int = 3) -> Triple:
     x, y, z = snapped(v, digits)
     return x, y, z
@@ -82,7 +99,7 @@ def segment_distances(points: Array, segments: Array) -> Array:
     """From each of k points to each of n segments (n, 2, dimensions), as (k, n)."""
     run = segments[:, 1] - segments[:, 0]
     offset = points[:, None] - segments[:, 0]
-    along = ((offset * run).sum(2) / np.maximum((run * run).sum(1), 1e-12)).clip(0, 1)
-    rest = offset - along[..., None] * run
-    result: Array = np.sqrt((rest * rest).sum(2))
+    along = np.vecdot(offset, run) / np.maximum(np.vecdot(run, run), 1e-12)
+    rest = offset - np.minimum(np.maximum(along, 0), 1)[..., None] * run
+    result: Array = np.sqrt(np.vecdot(rest, rest))
     return result

@@ -49,7 +49,7 @@ class PlainSolids:
         path = np.array([self.placements.point(point) for point in item.Directrix.Points])
         if item.is_a() == "IfcSweptDiskSolid":
             radius, position = None if item.InnerRadius else item.Radius, None
-            ends = None, len(path) - 1
+            ends: tuple[int | None, ...] = None, len(path) - 1
         else:
             profile = item.SweptArea
             centred = not self.placements.axes(profile.Position)[:3, 3].any()

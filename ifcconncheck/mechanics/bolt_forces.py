@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifcconncheck.geometry.vectors import Array, across, cross, unit
+from ifcconncheck.geometry.vectors import Array, across, cross, cross_rows, unit
 from ifcconncheck.mechanics.interfaces import Bolts
 from ifcconncheck.mechanics.joint import Joint, Z
 from ifcconncheck.mechanics.load_path import LoadPath, once
@@ -93,7 +93,7 @@ def planned(bolts: Bolts, lever: Lever, sharing: Sharing | None) -> Lever:
 def _shears(joint: Joint, bolts: Bolts, load: Array) -> Array:
     group, normal = bolts.group, bolts.normal
     arms = group.points - group.centre
-    turns = np.cross(normal, arms)
+    turns = cross_rows(normal, arms)
     direct = (load[:, :3] - np.outer(load[:, :3] @ normal, normal)) / len(arms)
     torque = load[:, 3:] @ normal
     if len(arms) > 1:

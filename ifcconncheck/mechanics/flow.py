@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ifcconncheck.geometry.vectors import Array, Mask, norm
+from ifcconncheck.geometry.vectors import Array, Mask, cross_rows, norm
 from ifcconncheck.mechanics.interfaces import Bolts, Interface, elastic_shares, middle_of
 from ifcconncheck.mechanics.joint import X, Z
 from ifcconncheck.mechanics.load_path import LoadPath, once, zone_of
@@ -105,7 +105,7 @@ def _as_couple(load: Array, top: Array, bottom: Array) -> tuple[Array, Array]:
     """Each flange takes half the force, and half the moment about the line between them."""
     middle, lever = (top + bottom) / 2, top - bottom
     about_middle = moved(load, ORIGIN, middle)
-    couple = np.cross(about_middle[:, 3:], lever) / norm(lever) ** 2
+    couple = cross_rows(about_middle[:, 3:], lever) / norm(lever) ** 2
     on_top = force_at(about_middle[:, :3] / 2 + couple, top)
     on_top[:, 3:] += np.outer(about_middle[:, 3:] @ lever / norm(lever) ** 2, lever) / 2
     return on_top, load - on_top

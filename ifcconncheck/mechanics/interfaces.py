@@ -5,7 +5,7 @@ from dataclasses import field
 
 import numpy as np
 
-from ifcconncheck.geometry.vectors import Array, across, cross, placement, unit
+from ifcconncheck.geometry.vectors import Array, across, cross, cross_rows, placement, unit
 from ifcconncheck.mechanics.groups import Group
 from ifcconncheck.mechanics.joint import Joint, JointWeld, X, Y, faces_member
 from ifcconncheck.mechanics.resultants import ORIGIN, carry_matrix
@@ -138,7 +138,7 @@ def spring_motions(arms: Array) -> Array:
     """For each point, 3 by 6: how it moves when the rigid plate shifts and turns."""
     motions = np.zeros((len(arms), 3, 6))
     motions[:, :, :3] = np.eye(3)
-    motions[:, :, 3:] = np.cross(np.eye(3)[None], arms[:, None]).transpose(0, 2, 1)
+    motions[:, :, 3:] = cross_rows(np.eye(3)[None], arms[:, None]).transpose(0, 2, 1)
     return motions
 
 

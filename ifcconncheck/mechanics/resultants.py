@@ -5,7 +5,7 @@ A load is an array of trials by six: a force, then its moment about some point, 
 
 import numpy as np
 
-from ifcconncheck.geometry.vectors import Array
+from ifcconncheck.geometry.vectors import Array, cross_rows
 
 ORIGIN: Array = np.zeros(3)
 _ONES: Array = np.ones(3)
@@ -38,7 +38,7 @@ def turned(load: Array, axes: Array) -> Array:
 
 def force_at(force: Array, points: Array) -> Array:
     """A force through one point, or through a point for each trial, as a load about the origin."""
-    return np.hstack([force, np.cross(points, force)])
+    return np.hstack([force, cross_rows(points, force)])
 
 
 def sizes(vectors: Array) -> Array:

@@ -19,6 +19,7 @@ from ifcconncheck.geometry.vectors import (
     Triple,
     across,
     basis,
+    cross_rows,
     inverse,
     norm,
     to_local,
@@ -97,8 +98,8 @@ def _in_steel(mesh: Mesh, points: Array) -> Mask:
 def _outward(patch: Patch) -> Array:
     """Square to each edge of a contact, away from it."""
     runs = patch.edges[:, 1] - patch.edges[:, 0]
-    anticlockwise = np.cross(patch.edges[:, 0], runs).sum(0) @ patch.normal > 0
-    rightward: Array = np.cross(runs, patch.normal) / sizes(runs).clip(1e-6)[:, None]
+    anticlockwise = cross_rows(patch.edges[:, 0], runs).sum(0) @ patch.normal > 0
+    rightward: Array = cross_rows(runs, patch.normal) / sizes(runs).clip(1e-6)[:, None]
     return rightward if anticlockwise else -rightward
 
 

@@ -54,9 +54,7 @@ def stems(path: LoadPath, index: int, outline: Outline) -> list[Stem]:
         held.append((mesh, 0.0, size or joint.assumptions.weld_size_mm or 0.0, other))
     standing = []
     for mesh, root, size, other in held:
-        rise = root + ABOVE_FILLET
-        depths = outline.low - rise, outline.high + rise
-        footprint = shapely.union_all([mesh.slice(outline.frame, depth) for depth in depths])
+        footprint = outline.standing(mesh, root + ABOVE_FILLET)
         if not footprint.is_empty:
             standing.append(Stem(footprint, root, size, other))
     return standing

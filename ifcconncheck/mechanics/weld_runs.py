@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ifcconncheck.geometry.graphs import clusters
-from ifcconncheck.geometry.vectors import Array, Indices, across
+from ifcconncheck.geometry.vectors import Array, Indices, across, cross_rows
 from ifcconncheck.mechanics.interfaces import Welds
 from ifcconncheck.mechanics.joint import TUBES, Joint, JointPart, JointWeld, X
 from ifcconncheck.mechanics.load_path import LoadPath, once
@@ -157,7 +157,7 @@ def _angles(joint: Joint, weld: JointWeld, segments: Array) -> Array:
     """A part that leans makes one of its fillets wider than square. Both are taken as that one."""
     part, normal = joint.parts[weld.standing or 0], np.array(weld.normal)
     runs = segments[:, 1] - segments[:, 0]
-    sideways = np.cross(runs, normal) / sizes(runs).clip(1e-6)[:, None]
+    sideways = cross_rows(runs, normal) / sizes(runs).clip(1e-6)[:, None]
     axis = X if weld.standing == 0 else part.axes[0]
     if part.section.kind == "plate":
         lean = np.full(len(segments), math.asin(min(abs(part.axes[1] @ normal), 1.0)))

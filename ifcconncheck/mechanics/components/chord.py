@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ifcconncheck.facts import OF_PART, flag, number, under_load
-from ifcconncheck.geometry.vectors import Array, cross
+from ifcconncheck.geometry.vectors import Array, cross, cross_rows
 from ifcconncheck.mechanics.components import Component
 from ifcconncheck.mechanics.faces import to_end
 from ifcconncheck.mechanics.joint import PARALLEL, X
@@ -79,7 +79,7 @@ def subjects(loaded: Loaded) -> Iterator[Subject]:
 
 def _forces(loaded: Loaded, saddle: Saddle) -> Facts:
     force = loaded.trials.force
-    moment = loaded.trials.moment + np.nan_to_num(loaded.trials.eccentricity)[:, None] * np.cross(X, force)
+    moment = loaded.trials.moment + np.nan_to_num(loaded.trials.eccentricity)[:, None] * cross_rows(X, force)
     floor = rounding(np.hstack([force, moment]))
     axial = np.maximum(np.abs(force[:, 0]), np.abs(force @ saddle.normal) / saddle.sine)
     # A skew brace's torsion rocks the chord's face sideways too.

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ifcconncheck.facts import OF_PART, Unknown, flag, number, under_load
-from ifcconncheck.geometry.vectors import Array, across
+from ifcconncheck.geometry.vectors import Array, across, cross_rows
 from ifcconncheck.mechanics.components import Component
 from ifcconncheck.mechanics.interfaces import Welds, spring_motions, spring_stiffness, weld_points
 from ifcconncheck.mechanics.joint import TUBES, Joint, is_parallel
@@ -96,7 +96,7 @@ def _influence(path: LoadPath, welds: Welds) -> Array:
     """
     steps = welds.segments[:, 1] - welds.segments[:, 0]
     along = steps / sizes(steps).clip(1e-6)[:, None]
-    sideways = np.cross(along, welds.normal)
+    sideways = cross_rows(along, welds.normal)
     sideways /= sizes(sideways).clip(1e-6)[:, None]
     springs = np.tile(np.eye(3), (len(steps), 1, 1))
     if _joins_a_section(path.joint, welds):
@@ -107,7 +107,7 @@ def _influence(path: LoadPath, welds: Welds) -> Array:
     centre = np.average(points, axis=0, weights=lengths * np.repeat(weights, 2))
     stiffness = spring_stiffness(points - centre, springs * lengths[:, None, None], welds.thickness)
     at_ends = springs @ spring_motions(welds.segments.reshape(-1, 3) - centre) @ np.linalg.inv(stiffness)
-    own_axes = np.repeat(np.stack([along, sideways, np.cross(sideways, along)], axis=1), 2, axis=0)
+    own_axes = np.repeat(np.stack([along, sideways, cross_rows(sideways, along)], axis=1), 2, axis=0)
     to_centre = carry_matrix(welds.place, _load_point(path.joint, welds, centre)) @ _yielding(path, welds)
     influence: Array = to_centre @ (own_axes @ at_ends).transpose(0, 2, 1)
     return influence
