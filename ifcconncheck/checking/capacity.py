@@ -13,6 +13,7 @@ from ifcconncheck.loads.cases import Case
 from ifcconncheck.loads.rows import FORCES, MOMENTS
 from ifcconncheck.mechanics.bolt_forces import Sharing
 from ifcconncheck.mechanics.layout import Layout
+from ifcconncheck.mechanics.load_path import once
 from ifcconncheck.mechanics.loaded import Loaded
 from ifcconncheck.mechanics.trials import Trials, trials_of
 from ifcconncheck.records import record
@@ -34,40 +35,51 @@ class AtCapacity:
     trial: int  # of `loaded`
 
 
-def find_capacity(layout: Layout, kind: str, rules: Sequence[Rule], sharing: Sharing | None) -> AtCapacity:
-    summary = Summary(layout, ())
+class _Attempt:
+    """A joint under each of a row of forces."""
 
-    def under(forces: Array, scopes: Sequence[str]) -> tuple[Loaded, Mapping[str, Judge], Array]:
-        loaded = Loaded(layout, _trials(layout, kind, forces), sharing=sharing)
-        judges = loaded_judges(loaded, summary, scopes)
-        each = [screened.utilisations.max(0) for _, _, screened in _rated(judges, rules)]
-        return loaded, judges, np.max([np.zeros(len(forces)), *each], axis=0)
+    def __init__(self, loaded: Loaded, rules: Sequence[Rule], scopes: Sequence[str]) -> None:
+        self.loaded, self.judges = loaded, loaded_judges(loaded, Summary(loaded.layout, ()), scopes)
+        self.rated = _rated(self.judges, rules)
+        each = [screened.utilisations for _, _, screened in self.rated]
+        self.used: Array = np.concatenate([np.zeros((1, len(loaded.trials))), *each]).max(0)
+
+    def is_whole(self, trial: int) -> bool:
+        """No check that could limit the force is unchecked."""
+        doubtful = (screened for _, _, screened in self.rated if not screened.is_known)
+        return not any((screened.outcomes[:, trial] == UNCHECKED).any() for screened in doubtful)
+
+    def failing(self, trial: int) -> list[Rule]:
+        return [rule for rule, _, screened in self.rated if max(screened.utilisations[:, trial].tolist()) > 1]
+
+
+def find_capacity(layout: Layout, kind: str, rules: Sequence[Rule], sharing: Sharing | None) -> AtCapacity:
+    def under(forces: Array) -> Loaded:
+        return Loaded(layout, _trials(layout, kind, forces), sharing=sharing)
 
     forces = LADDER * (MOMENT_LEVER if kind in MOMENTS else 1.0)
-    loaded, judges, used = under(forces, tuple(COMPONENTS))
-    on_ladder, tie_rules = judges, [rule for rule in rules if rule.for_each == "tie"]
-    if not (used > 1).any():
-        return AtCapacity(None, loaded, judges, len(forces) // 2)
-    trial = max(int((used > 1).argmax()) - 1, 0)
-    whole = not any((each.outcomes[:, trial] == UNCHECKED).any() for _, _, each in _rated(judges, rules))
-    if used[trial] <= 1:
-        (low, high), (at_low, at_high) = forces[trial : trial + 2], used[trial : trial + 2]
+    ladder = last = _Attempt(under(forces), rules, tuple(COMPONENTS))
+    if not (ladder.used > 1).any():
+        return AtCapacity(None, ladder.loaded, ladder.judges, len(forces) // 2)
+    trial = max(int((ladder.used > 1).argmax()) - 1, 0)
+    whole = ladder.is_whole(trial)
+    if ladder.used[trial] <= 1:
+        (low, high), (at_low, at_high) = forces[trial : trial + 2], ladder.used[trial : trial + 2]
         in_proportion = low + (high - low) * max(JUST_UNDER - at_low, 0) / (at_high - at_low)
         forces = np.sort(np.append(low + (high - low) * REFINED, in_proportion))
-        # Only what fails on the next rung can govern.
-        rules = [rule for rule, _, each in _rated(judges, rules) if each.utilisations[:, trial + 1].max() > 1]
-        loaded, judges, used = under(forces, sorted({rule.for_each for rule in rules}))
-        trial = int((used > 1).argmax()) - 1
+        failing = ladder.failing(trial + 1)  # only these can govern
+        last = _Attempt(under(forces), failing, sorted({rule.for_each for rule in failing}))
+        trial = int((last.used > 1).argmax()) - 1
     # Bolt rows are filled until something else is full, so in a tie it is that which governs.
     rule, judge, screened = max(
-        _rated(judges, rules),
+        last.rated,
         key=lambda each: (round(each[2].utilisations[:, trial].max(), 6), each[0].for_each != "row"),
     )
     governs = judge.instance(rule, int(screened.utilisations[:, trial].round(6).argmax()), trial, None)
-    value = float(forces[trial]) * bool(used[trial] <= 1)
-    efficiency = _efficiency(layout, on_ladder, tie_rules, value)
+    value = float(forces[trial]) * bool(last.used[trial] <= 1)
+    efficiency = _efficiency(layout, ladder.judges, [rule for rule in rules if rule.for_each == "tie"], value)
     capacity = Capacity(kind, value, governs, efficiency, whole, compression=_is_pressed(layout, kind))
-    return AtCapacity(capacity, loaded, on_ladder, trial)
+    return AtCapacity(capacity, last.loaded, ladder.judges, trial)
 
 
 def _is_pressed(layout: Layout, kind: str) -> bool:
@@ -75,8 +87,13 @@ def _is_pressed(layout: Layout, kind: str) -> bool:
     return kind == "axial" and layout.joint.foundation is not None
 
 
+@once
+def _unit_force(layout: Layout, kind: str) -> Trials:
+    return trials_of(layout.joint, [Case("", 1, 1, 1, 1, 1, 1)], np.array([FORCES]) == kind)
+
+
 def _trials(layout: Layout, kind: str, forces: Array) -> Trials:
-    unit_force = trials_of(layout.joint, [Case("", 1, 1, 1, 1, 1, 1)], np.array([FORCES]) == kind)
+    unit_force = _unit_force(layout, kind)
     never = np.zeros(len(forces), bool)
     scale = forces[:, None] * (-1 if _is_pressed(layout, kind) else 1)
     return Trials(

@@ -58,6 +58,8 @@ class Judge:
 
         `cases` has each trial's case, and `advisory` marks the trials in which a failure is only a warning.
         """
+        if self.batch.shape == (1, 1) and cases is None:  # there is nothing to choose between
+            return self.instance(rule, 0, 0, None)
         screened = self.screened(rule)
         if screened is None:
             return self.instance(rule, 0, span.start, cases)

@@ -38,6 +38,9 @@ class Ply:
     at: Pair  # the bolt's axis, in the outline's plane
     hole: Hole | None = None  # as modelled
 
+    def __hash__(self) -> int:
+        return hash((self.part, self.start, self.at))
+
     @property
     def thickness(self) -> float:
         return self.outline.thickness

@@ -1,6 +1,6 @@
 """Where two parts touch, and how: face on face, edge on face, or one sunk into the other."""
 
-from functools import cached_property, lru_cache, reduce
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -185,8 +185,8 @@ def _samples(edges: Array, bounds: Array, margin: float) -> Array:
     start, run = edges[:, 0], edges[:, 1] - edges[:, 0]
     run[np.abs(run) < 1e-9] = 1e-9
     at_low, at_high = ((bounds[0] - margin - start) / run).T, ((bounds[1] + margin - start) / run).T
-    enter = reduce(np.maximum, np.minimum(at_low, at_high), np.float64(0))
-    leave = reduce(np.minimum, np.maximum(at_low, at_high), np.float64(1))
+    enter = np.minimum(at_low, at_high, order="C").max(0, initial=0.0)
+    leave = np.maximum(at_low, at_high, order="C").min(0, initial=1.0)
     inside = np.flatnonzero(enter < leave)
     if not len(inside):
         return np.zeros((0, 3))

@@ -35,8 +35,8 @@ class Hole:
 
     @property
     def ends(self) -> Array:
-        result: Array = np.array(self.centre) + np.outer([-0.5, 0.5], self.slot)
-        return result
+        (x, y), (dx, dy) = self.centre, self.slot
+        return np.array([(x - dx / 2, y - dy / 2), (x + dx / 2, y + dy / 2)])
 
 
 @record

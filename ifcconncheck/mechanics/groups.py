@@ -51,7 +51,7 @@ class Group:
     along: Array  # the direction of its main force, in its plane
     axial: bool
 
-    @property
+    @cached_property
     def planes(self) -> int:
         return sum(layer.planes for layer in self.layers) // 2
 

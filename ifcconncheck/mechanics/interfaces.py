@@ -5,10 +5,10 @@ from dataclasses import field
 
 import numpy as np
 
-from ifcconncheck.geometry.vectors import Array, across, cross, cross_rows, placement, unit
+from ifcconncheck.geometry.vectors import Array, across, cross, placement, unit
 from ifcconncheck.mechanics.groups import Group
 from ifcconncheck.mechanics.joint import Joint, JointWeld, X, Y, faces_member
-from ifcconncheck.mechanics.resultants import ORIGIN, carry_matrix
+from ifcconncheck.mechanics.resultants import ORIGIN, carry_matrix, cross_matrix
 from ifcconncheck.records import record
 
 # A lapped plate bends far more easily than its bolts shear. So a force across it goes to any group that has
@@ -16,6 +16,8 @@ from ifcconncheck.records import record
 LAP_STIFFNESS = 0.02
 TACK = 40.0  # mm; a weld that is no longer only holds a part in place
 GAUSS = np.array([0.5 - 3**-0.5 / 2, 0.5 + 3**-0.5 / 2])  # two points that stand exactly for a line of weld
+_SHIFTING: Array = np.eye(3, 6)
+_TURNING: Array = np.array([np.hstack([np.zeros((3, 3)), cross_matrix(axis)]).ravel() for axis in np.eye(3)])
 
 
 @record(eq=False)
@@ -136,16 +138,14 @@ def weld_points(segments: Array) -> tuple[Array, Array]:
 
 def spring_motions(arms: Array) -> Array:
     """For each point, 3 by 6: how it moves when the rigid plate shifts and turns."""
-    motions = np.zeros((len(arms), 3, 6))
-    motions[:, :, :3] = np.eye(3)
-    motions[:, :, 3:] = cross_rows(np.eye(3)[None], arms[:, None]).transpose(0, 2, 1)
+    motions: Array = _SHIFTING + (arms @ _TURNING).reshape(-1, 3, 6)
     return motions
 
 
 def spring_stiffness(arms: Array, springs: Array, size: float) -> Array:
     """Of a rigid plate on springs. A lone bolt or a single line holds a moment only across its own `size`."""
     motions = spring_motions(arms)
-    stiffness: Array = np.einsum("nia,nij,njb->ab", motions, springs, motions)
+    stiffness: Array = motions.reshape(-1, 6).T @ (springs @ motions).reshape(-1, 6)
     stiffness[3:, 3:] += np.eye(3) * np.trace(springs.sum(0)) * (size / 100) ** 2
     return stiffness
 
@@ -164,6 +164,8 @@ def elastic_shares(interfaces: Sequence[Interface]) -> list[Array]:
 
 def middle_of(interfaces: Sequence[Interface]) -> Array:
     """The centroid of all their bolts, or of all their weld."""
-    weights = np.array([np.trace(interface.stiffness[:3, :3]) or 1.0 for interface in interfaces])
+    if len(interfaces) == 1:
+        return interfaces[0].centre
+    weights = np.array([interface.stiffness[:3, :3].trace() or 1.0 for interface in interfaces])
     middle: Array = weights @ np.array([interface.centre for interface in interfaces]) / weights.sum()
     return middle

@@ -13,7 +13,7 @@ SYMMETRICAL = ("I", "rhs", "chs", "plate", "bar")  # sections whose centroid is 
 
 def points_of_action(path: LoadPath, eccentricities: Array, tying: Mask) -> Array:
     """One for each trial. A given eccentricity moves the point, and so moves a moment between interfaces."""
-    points = np.tile(hinge(path), (len(eccentricities), 1))
+    points = np.full((len(eccentricities), 3), hinge(path))
     if fasteners := first_fasteners(path):
         middle = middle_of(fasteners)
         # From a lap the shear lies towards the support, but for a bracket's. From a facing plate, away.

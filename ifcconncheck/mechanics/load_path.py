@@ -20,6 +20,7 @@ from ifcconncheck.records import record
 STIFFENED_REACTION = 0.8
 _RIGID: Array = np.zeros((6, 6))
 
+_NOT_YET: Any = object()
 _Owner = TypeVar("_Owner")
 _More = ParamSpec("_More")
 _Value = TypeVar("_Value")
@@ -33,9 +34,10 @@ def once(
     @wraps(measure)
     def remembered(owner: _Owner, /, *more: _More.args, **named: _More.kwargs) -> _Value:
         kept: dict[Any, _Value] = vars(owner).setdefault("_measured", {})
-        if (key := (measure, *more, *named.values())) not in kept:
-            kept[key] = measure(owner, *more, **named)
-        return kept[key]
+        key = (measure, more, *named.values())
+        if (value := kept.get(key, _NOT_YET)) is _NOT_YET:
+            value = kept[key] = measure(owner, *more, **named)
+        return value
 
     return remembered
 

@@ -178,4 +178,4 @@ class Loaded:
 
 
 def _on_layer(forces: BoltForces, group: Group, layer: Layer) -> Array:
-    return forces.shears * (-1 if layer.loaded else 1) * layer.planes / group.planes
+    return forces.shears * ((-1 if layer.loaded else 1) * layer.planes / group.planes)

@@ -40,7 +40,8 @@ class Block:
 
 
 def square(direction: Array) -> Array:
-    return np.array([-direction[1], direction[0]])
+    x, y = direction.tolist()
+    return np.array([-y, x])
 
 
 def chains(outline: Outline, points: Array, push: Array) -> list[Chain]:
@@ -104,12 +105,14 @@ def blocks(outline: Outline, points: Array, push: Array, outward: Array | None =
     lines, side = lines_of(points, push), square(push)
     ends = [(line, points[line[0]]) for line in (lines[0], lines[-1])]
     runs = [outline.free_reach(corner, push) for _, corner in ends]
+    if min(runs) >= LONGEST_BLOCK:
+        return
     edges = [
         outline.free_reach(corner, sense * side) for (_, corner), sense in zip(ends, (-1, 1), strict=True)
     ]
     span = float((ends[1][1] - ends[0][1]) @ side)
     # A web between the lines holds the middle of a flange in place.
-    held = span > 0 and bool(outline.upstands.intersects(shapely.linestrings([ends[0][1], ends[1][1]])))
+    held = span > 0 and _crosses_web(outline, ends[0][1], ends[1][1])
     exits = [corner + min(run, LONGEST_BLOCK) * push for (_, corner), run in zip(ends, runs, strict=True)]
     for near, far, sense in ((0, 1, 1), (1, 0, -1)):
         if runs[near] < LONGEST_BLOCK and edges[far] < LONGEST_BLOCK and not held:
@@ -131,7 +134,8 @@ def blocks(outline: Outline, points: Array, push: Array, outward: Array | None =
 
 
 def _crosses_web(outline: Outline, start: Array, end: Array) -> bool:
-    return bool(outline.upstands.intersects(shapely.linestrings([start, end])))
+    webs = outline.upstands
+    return not webs.is_empty and bool(webs.intersects(shapely.linestrings(np.array([start, end]))))
 
 
 def _strips(outline: Outline, points: Array, lines: list[list[int]], push: Array) -> Block:
@@ -148,9 +152,10 @@ def _strips(outline: Outline, points: Array, lines: list[list[int]], push: Array
     return Block(lv, holes, lt, len(lines) - 1.0, len(lines), 2, np.array(trace))
 
 
-def next_hole(points: Array, index: int, direction: Array, width: float) -> float:
-    """To the nearest hole ahead that lies within `width` of the line."""
-    offsets = points - points[index]
-    ahead = offsets @ direction
-    inline = (ahead > ALIGNED) & (np.abs(offsets @ square(direction)) < width)
-    return float(ahead[inline].min(initial=math.inf))
+def next_holes(points: Array, ways: Array, widths: Array) -> Array:
+    """For each hole and each way: to the nearest hole ahead that lies within its width of the line."""
+    offsets = points - points[:, None]
+    ahead, aside = offsets @ ways.T, offsets @ np.array([-ways[:, 1], ways[:, 0]])
+    inline = (ahead > ALIGNED) & (np.abs(aside) < widths[:, None, None])
+    nearest: Array = np.where(inline, ahead, math.inf).min(1)
+    return nearest

@@ -8,9 +8,12 @@ import numpy as np
 from ifcconncheck.geometry.vectors import Array, cross_rows
 
 ORIGIN: Array = np.zeros(3)
+_UNMOVED: Array = np.eye(6)
 _ONES: Array = np.ones(3)
 SLIGHT = 1e-3  # of a load: positions are only known to a tenth of a millimetre, so less is rounding
 TYPICAL_LEVER = 500.0  # mm, to weigh a moment against a force
+_FORCE_AND_MOMENT: Array = np.repeat(np.eye(2), 3, axis=0)
+_SLIGHT_OF_EACH: Array = SLIGHT * np.array([1, 1 / TYPICAL_LEVER])
 
 
 def cross_matrix(arm: Array) -> Array:
@@ -21,7 +24,7 @@ def cross_matrix(arm: Array) -> Array:
 
 def carry_matrix(start: Array, end: Array) -> Array:
     """Turns a load about `start` into the same load about `end`."""
-    matrix = np.eye(6)
+    matrix = _UNMOVED.copy()
     matrix[:3, 3:] = cross_matrix(start - end)
     return matrix
 
@@ -38,7 +41,7 @@ def turned(load: Array, axes: Array) -> Array:
 
 def force_at(force: Array, points: Array) -> Array:
     """A force through one point, or through a point for each trial, as a load about the origin."""
-    return np.hstack([force, cross_rows(points, force)])
+    return np.concatenate([force, cross_rows(points, force)], 1)
 
 
 def sizes(vectors: Array) -> Array:
@@ -57,5 +60,5 @@ def above(values: Array, floor: Array | float) -> Array:
 
 def rounding(load: Array) -> Array:
     """For each trial, the force that is too small beside this load to be anything but rounding."""
-    floor: Array = SLIGHT * (sizes(load[:, :3]) + sizes(load[:, 3:]) / TYPICAL_LEVER)
+    floor: Array = np.sqrt((load * load) @ _FORCE_AND_MOMENT) @ _SLIGHT_OF_EACH
     return floor

@@ -1,7 +1,7 @@
 """The flat elements that bolts or a lap weld load in their own plane: a web, a leg, a cover or a gusset."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -54,6 +54,11 @@ class Sheet:
     @cached_property
     def bolts(self) -> tuple[int, ...]:
         return tuple(bolt for each, _ in self.held if isinstance(each, Bolts) for bolt in each.group.bolts)
+
+    @cached_property
+    def middle(self) -> Array:
+        middle: Array = self.points.mean(0)
+        return middle
 
     @cached_property
     def plane(self) -> Array:
@@ -156,12 +161,12 @@ class Pushed:
 
     def __init__(self, loaded: Loaded, sheet: Sheet) -> None:
         self.sheet, self._loaded = sheet, loaded
-        self.floor = np.max([rounding(loaded.load(each)) for each, _ in sheet.held], axis=0)
+        self.floor = reduce(np.maximum, [rounding(loaded.load(each)) for each, _ in sheet.held])
         self._sense = -1 if sheet.near else 1
         if sheet.bolts:
             layers = [(each, layer) for each, layer in sheet.held if isinstance(each, Bolts) and layer]
             self._pushes = (
-                np.vstack([loaded.pushes(each, layer) for each, layer in layers]) @ sheet.plane[:2].T
+                np.concatenate([loaded.pushes(each, layer) for each, layer in layers]) @ sheet.plane[:2].T
             )
             plies = [
                 (ply, facts)
@@ -171,18 +176,17 @@ class Pushed:
             widest, self._facts = max(
                 plies, key=lambda pair: max(pair[0].hole.d, pair[0].hole.slot_length) if pair[0].hole else 0
             )
-            self._slot = np.array(widest.hole.slot if widest.hole else (0, 0))
+            self._slot = widest.hole.slot if widest.hole else (0.0, 0.0)
         else:
-            self._facts, self._slot = unbolted_facts(loaded, sheet.index), np.zeros(2)
+            self._facts, self._slot = unbolted_facts(loaded, sheet.index), (0.0, 0.0)
 
     def facts(self, push: Array) -> Facts:
         """Of its widest hole.
 
         A slot is deducted by how it lies to the section, not to any one bolt's force.
         """
-        return self._facts | {
-            "bolt.slot_along": bool(abs(self._slot @ push) > abs(self._slot @ square(push)))
-        }
+        (dx, dy), (x, y) = self._slot, push.tolist()
+        return self._facts | {"bolt.slot_along": abs(dx * x + dy * y) > abs(dy * x - dx * y)}
 
     def force(self, bolts: Indices | slice = slice(None)) -> Array:
         """Trials by 2."""

@@ -121,7 +121,7 @@ def _sorted(joint: Joint, weld: JointWeld, start: int) -> list[Runs]:
         counted = ~tips if not tips.all() else counted
     kinds = np.column_stack([legs, np.ceil(angles / ALIKE), serves * full])
     runs = []
-    for kind in np.unique(kinds[counted], axis=0):
+    for kind in sorted({*map(tuple, kinds[counted].tolist())}):
         alike = np.flatnonzero((kinds == kind).all(1) & counted)
         runs.append(
             Runs(
@@ -178,6 +178,8 @@ def _longest_run(segments: Array) -> float:
     steps = segments[:, 1] - segments[:, 0]
     lengths = sizes(steps)
     ways = steps / lengths.clip(1e-6)[:, None]
-    meet = sizes(segments[:, None, :, None] - segments[None, :, None, :]).min((2, 3)) < JOINED
-    runs = clusters(np.argwhere(meet & (np.abs(ways @ ways.T) > FACET)).tolist())
+    ends = segments.reshape(-1, 3)
+    first, second = np.array((sizes(ends[:, None] - ends) < JOINED).nonzero()) // 2
+    smooth = np.abs(np.vecdot(ways[first], ways[second])) > FACET
+    runs = clusters(zip(first[smooth].tolist(), second[smooth].tolist(), strict=True))
     return max((float(lengths[list(run)].sum()) for run in runs), default=0.0)

@@ -2,8 +2,10 @@
 
 A value is one number, or an array of subjects by cases. Truth is 1 or 0, and NaN stands for whatever is
 not known, so that it spreads as `Unchecked` does in the one-by-one `compiler`. A test holds the two together.
+Most values are one number, for which numpy's general routines are slow, so several steps treat that apart.
 """
 
+import operator
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 from typing import Any
@@ -36,6 +38,8 @@ class Batch:
 
     def _numbers(self, given: list[Any]) -> Any:
         kinds = set(map(type, given))
+        if kinds == {np.ndarray} and len(given[0]) == self.shape[1]:
+            return np.array(given, float)
         if Unknown in kinds or type(None) in kinds:
             given = [NOT_KNOWN if value is None or isinstance(value, Unknown) else value for value in given]
         if np.ndarray not in kinds:
@@ -77,17 +81,29 @@ def _power(base: Any, exponent: Any) -> Any:
     )
 
 
+def _lesser(left: Any, right: Any) -> Any:
+    if isinstance(left, float) and isinstance(right, float):
+        return left if left < right or left != left else right
+    return np.minimum(left, right)
+
+
+def _greater(left: Any, right: Any) -> Any:
+    if isinstance(left, float) and isinstance(right, float):
+        return left if left > right or left != left else right
+    return np.maximum(left, right)
+
+
 def _whole(value: Any) -> Any:
     return value + 0 * value  # infinity has no nearest whole number
 
 
 _BINARY: dict[str, Callable[[Any, Any], Any]] = {
-    "+": np.add, "-": np.subtract, "*": np.multiply, "/": _divide, "**": _power,
+    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": _divide, "**": _power,
 }  # fmt: skip
 _UNARY: dict[str, Callable[[Any], Any]] = {
-    "negate": np.negative,
+    "negate": operator.neg,
     "not": lambda truth: 1 - truth,
-    "abs": np.abs,
+    "abs": abs,
     "sqrt": np.sqrt,
     "ceil": lambda x: _whole(np.ceil(x - 1e-9)),
     "floor": lambda x: _whole(np.floor(x + 1e-9)),
@@ -118,7 +134,7 @@ def compile_arrays(node: Node, names: Names) -> ArrayFormula:
     if op == "if":
         return lambda batch: choose(first(batch), lambda: parts[1](batch), lambda: parts[2](batch))
     if op in ("min", "max"):
-        pick = np.minimum if op == "min" else np.maximum
+        pick = _lesser if op == "min" else _greater
         return lambda batch: reduce(pick, [part(batch) for part in parts])
     if op == "among":
         allowed = slack(node, names)
@@ -152,7 +168,7 @@ def _named(name: str, names: Names) -> ArrayFormula:
 
 
 def _is_text(value: Any) -> bool:
-    return value is None or isinstance(value, str) or value.dtype == object
+    return not isinstance(value, float) and (value is None or isinstance(value, str) or value.dtype == object)
 
 
 def _unknown_text(value: Any) -> Any:
@@ -172,12 +188,14 @@ def _compare(op: str, left: Any, right: Any, allowed: float) -> Any:
     elif op in ("<", ">"):
         holds = left > right + allowed
     else:
-        holds = ((left == right) | (np.abs(left - right) <= allowed)) == (op == "==")
+        holds = ((left == right) | (abs(left - right) <= allowed)) == (op == "==")
     return known(holds, left, right)
 
 
 def known(truth: Any, left: Any, right: Any) -> Any:
     """`truth` as 1 or 0, and NaN where either side is."""
+    if isinstance(truth, np.bool_):
+        return NOT_KNOWN if left != left or right != right else TRUE if truth else FALSE
     if not (some(left != left) or some(right != right)):
         return truth * TRUE
     return np.where((left != left) | (right != right), NOT_KNOWN, truth)[()]
@@ -185,23 +203,26 @@ def known(truth: Any, left: Any, right: Any) -> Any:
 
 def junction(decisive: bool, parts: Any) -> Any:
     """`or` where true is decisive, else `and`. An unknown part does not matter when another settles it."""
-    settled: Any = np.False_
-    doubt: Any = FALSE
+    answer, otherwise = (TRUE, FALSE) if decisive else (FALSE, TRUE)
+    settled = None
     for part in parts:
-        settled = settled | (part == decisive)
+        if isinstance(part, float):
+            if part == answer:
+                return answer
+            otherwise = otherwise if part == part else NOT_KNOWN
+            continue
+        settled = part == answer if settled is None else settled | (part == answer)
         if every(settled):
-            return TRUE * decisive
-        if some(part != part):
-            doubt = doubt + 0 * part
-    return np.where(settled, decisive, doubt + (not decisive))[()]
+            return answer
+        otherwise = otherwise + 0 * part
+    return otherwise if settled is None else np.where(settled, answer, otherwise)
 
 
 def choose(test: Any, then: Callable[[], Any], otherwise: Callable[[], Any]) -> Any:
     """A branch that nothing takes is not worked out."""
-    taken, passed = test == 1, test == 0
-    if every(taken):
+    if every(taken := test == 1):
         return then()
-    if every(passed):
+    if every(passed := test == 0):
         return otherwise()
     first, second = then(), otherwise()
     if _is_text(first) or _is_text(second):
@@ -224,10 +245,13 @@ def _lookup(node: Node, key: ArrayFormula, names: Names) -> ArrayFormula:
         each = np.frompyfunc(by_text, 1, 1)
         return lambda batch: np.asarray(each(key(batch)), float)[()]
     bounds, values = np.array([*cells, np.inf]), np.array([*cells.values(), absent])
+    limits = bounds[:-1] + allowed
 
     def by_number(batch: Batch) -> Any:
         wanted = key(batch)
-        row = np.searchsorted(bounds[:-1] + allowed, wanted)
+        row = limits.searchsorted(wanted)
+        if isinstance(wanted, float) and wanted == wanted:
+            return values[row] if table.match == "up_to" or wanted >= bounds[row] - allowed else absent
         matches = (table.match == "up_to") | (wanted >= bounds[row] - allowed)
         return np.where(np.isnan(wanted), NOT_KNOWN, np.where(matches, values[row], absent))[()]
 

@@ -1,13 +1,12 @@
 """Applies a rule to all its subjects and cases at once, to find the instance that governs."""
 
 from collections.abc import Callable
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ifcconncheck.records import record
 from ifcconncheck.rules.arrays import (
     NOT_KNOWN,
     TRUE,
@@ -30,39 +29,53 @@ NO_RATIO = np.float64(-1)  # of a requirement that is only true or false
 _Requirement = Callable[[Batch], tuple[Any, Any]]  # whether it holds, and its utilisation
 
 
-@record(eq=False)
 class Screened:
-    """Subjects by cases."""
+    """Its arrays are subjects by cases. Each is worked out only when it is asked for."""
 
-    outcomes: NDArray[np.int8]  # places in `OUTCOMES`
-    utilisations: NDArray[np.float64]  # 0 where there is none
+    def __init__(self, shape: tuple[int, int], wanted: Any, holds: Any, ratio: Any) -> None:
+        self._shape, self._wanted, self._holds, self._ratio = shape, wanted, holds * wanted, ratio
+        self.is_known = every(self._holds == self._holds)  # nothing is unchecked, as is usual
+
+    @cached_property
+    def outcomes(self) -> NDArray[np.int8]:
+        """Places in `OUTCOMES`."""
+        outcomes, wanted, holds = np.empty(self._shape, np.int8), self._wanted, self._holds
+        if self.is_known:
+            outcomes[:] = FAIL * wanted - (FAIL - PASS) * holds
+        else:
+            outcomes[:] = np.where(holds == 1, PASS, np.where(holds == 0, FAIL, UNCHECKED)) * (wanted != 0)
+        return outcomes
+
+    @cached_property
+    def utilisations(self) -> NDArray[np.float64]:
+        """0 where there is none."""
+        utilisations = np.empty(self._shape)
+        if self.is_known:
+            utilisations[:] = np.fmax(self._ratio, 0) * self._wanted
+        else:
+            decided = (self.outcomes == PASS) | (self.outcomes == FAIL)
+            utilisations[:] = np.where(decided, np.maximum(self._ratio, 0), 0)
+        return utilisations
 
 
+@np.errstate(all="ignore")
 def applies(rule: Rule, batch: Batch) -> Any:
     """1, 0 or NaN."""
-    if (key := ("when", id(rule))) not in batch.values:
-        when, _ = rule.names.compiled.get("screen") or _compile(rule)
-        with np.errstate(all="ignore"):
-            batch.values[key] = when(batch)
-    return batch.values[key]
+    return _applies(rule, batch)
 
 
+@np.errstate(all="ignore")
 def screen(rule: Rule, batch: Batch) -> Screened | None:
     """None where the rule applies to nothing."""
-    wanted = applies(rule, batch)
-    if not some(wanted):
-        return None
-    with np.errstate(all="ignore"):
-        holds, ratio = rule.names.compiled["screen"][1](batch)
-    holds = holds * wanted
-    outcomes, utilisations = np.empty(batch.shape, np.int8), np.empty(batch.shape)
-    if every(holds == holds):  # as is usual, nothing is unknown
-        outcomes[:] = FAIL * wanted - (FAIL - PASS) * holds
-        utilisations[:] = np.fmax(ratio, 0) * wanted
-        return Screened(outcomes, utilisations)
-    outcomes[:] = np.where(holds == 1, PASS, np.where(holds == 0, FAIL, UNCHECKED)) * (wanted != 0)
-    utilisations[:] = np.where((outcomes == PASS) | (outcomes == FAIL), np.maximum(ratio, 0), 0)
-    return Screened(outcomes, utilisations)
+    wanted = _applies(rule, batch)
+    return Screened(batch.shape, wanted, *rule.names.compiled["screen"][1](batch)) if some(wanted) else None
+
+
+def _applies(rule: Rule, batch: Batch) -> Any:
+    if (key := ("when", id(rule))) not in batch.values:
+        when, _ = rule.names.compiled.get("screen") or _compile(rule)
+        batch.values[key] = when(batch)
+    return batch.values[key]
 
 
 def _compile(rule: Rule) -> tuple[Any, _Requirement]:
@@ -101,7 +114,7 @@ def _limit(node: Node, rule: Rule) -> _Requirement:
 
     def compare(batch: Batch) -> tuple[Any, Any]:
         demand, capacity = demanded(batch), resisted(batch)
-        holds = demand <= capacity + (allowed or np.abs(capacity) * 1e-12)
+        holds = demand <= capacity + (allowed or abs(capacity) * 1e-12)
         ratio = demand / capacity
         if every(capacity > 0) and every(ratio == ratio):  # as is usual
             return holds * TRUE, np.minimum(ratio, np.where(holds, 1, MAX_UTILISATION))

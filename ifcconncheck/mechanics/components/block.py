@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ifcconncheck.facts import OF_PLY, flag, number, under_load
-from ifcconncheck.geometry.vectors import Array, Indices
+from ifcconncheck.geometry.vectors import Array, Indices, spread
 from ifcconncheck.mechanics import paths
 from ifcconncheck.mechanics.components import Component
 from ifcconncheck.mechanics.load_path import LoadPath, once
@@ -34,16 +34,17 @@ def subjects(loaded: Loaded) -> Iterator[Subject]:
         sheet = pushed.sheet
         if not sheet.bolts:
             continue
-        torque = np.abs(pushed.moment(sheet.points.mean(0)))
+        torque = np.abs(pushed.moment(sheet.middle))
         for way in range(4):
             for push, bolts, blocks in _tearing(loaded.path, sheet, way):
                 force = pushed.force(bolts)
-                ahead, whole = above(force @ push, pushed.floor), sizes(force)
-                if not ahead.any():
+                ahead = above(force @ push, pushed.floor)
+                if not np.count_nonzero(ahead):
                     continue
+                whole = sizes(force)
                 # The block that lies most nearly along the force takes all of it.
                 tearing = np.where(2 * ahead**2 >= whole**2, whole, ahead) * (ahead > 0)
-                grace = CONCENTRIC * np.ptp(sheet.points @ square(push)) if way < 2 else 0.0
+                grace = CONCENTRIC * spread(sheet.points @ square(push)) if way < 2 else 0.0
                 eccentric = sheet.broadside or torque > (grace + 1) * whole
                 for block in blocks:
                     sizes_of = {

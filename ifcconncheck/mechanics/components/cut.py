@@ -4,6 +4,7 @@ a gusset.
 
 import math
 from collections.abc import Iterator
+from functools import reduce
 
 import numpy as np
 
@@ -75,11 +76,9 @@ def subjects(loaded: Loaded) -> Iterator[Subject]:
 
 def _resolved(load: Array, along: Array, outward: Array, plain: bool) -> Facts:
     """Only a plain rectangle bends about its weak axis: a flange beside it takes that over."""
-    normal, floor = cross(along, outward), rounding(load)
-    shear, axial, shear_minor = above(np.abs(load[:, :3] @ np.transpose([along, outward, normal])).T, floor)
-    moment_minor, torsion, moment = above(
-        np.abs(load[:, 3:] @ np.transpose([along, outward, normal])).T, floor * LEAST_LEVER
-    )
+    axes, floor = np.array([along, outward, cross(along, outward)]), rounding(load)
+    shear, axial, shear_minor = above(np.abs(axes @ load[:, :3].T), floor)
+    moment_minor, torsion, moment = above(np.abs(axes @ load[:, 3:].T), floor * LEAST_LEVER)
     minor = {"shear_minor": shear_minor, "moment_minor": moment_minor, "torsion": torsion}
     return named(
         "cut", shear=shear, axial=axial, moment=moment, **(minor if plain else dict.fromkeys(minor, 0.0))
@@ -93,14 +92,14 @@ def _through_fasteners(path: LoadPath, pushed: Pushed, bolts: tuple[int, ...]) -
     facts = dict.fromkeys((fact.name for fact in FACTS if fact.load), 0.0) | measured
     if not sheet.broadside:
         # A fitting is bent from the middle of its bolts, as it takes its load up line by line.
-        places = [start] if sheet.part.role != "fitting" else [start, sheet.points.mean(0)]
+        places = [start] if sheet.part.role != "fitting" else [start, sheet.middle]
         unbacked = plain and sheet.part.section.kind not in ("I", "tee")  # no web stands behind it
         resolved = [
             _resolved(pushed.load(place), way @ sheet.plane[:2], sheet.along @ sheet.plane[:2], unbacked)
             for place in places
         ]
-        facts |= {name: np.max([each[name] for each in resolved], axis=0) for name in resolved[0]}
-        moment = np.max([np.abs(pushed.moment(place)) for place in places], axis=0)
+        facts |= {name: reduce(np.maximum, [each[name] for each in resolved]) for name in resolved[0]}
+        moment = reduce(np.maximum, [np.abs(pushed.moment(place)) for place in places])
         facts["cut.moment"] = above(moment, pushed.floor * LEAST_LEVER) * plain
         facts["cut.axial"] = above(np.abs(force @ sheet.along), pushed.floor) * plain
     elif not sheet.bolts:  # a cleat's welded leg bends in double curvature between its heel and its weld
@@ -122,8 +121,9 @@ def _section(path: LoadPath, sheet: Sheet, bolts: tuple[int, ...]) -> tuple[Arra
         line = max(lines, key=len)
     else:
         line = min(lines, key=lambda line: round(float(points[line[0]] @ sheet.along)))
-    start = points.mean(0) + sheet.along * ((points[line[0]] - points.mean(0)) @ sheet.along)
-    inside = start if sheet.bolts else start + ALIGNED * unit(points.mean(0) - start)
+    middle = points.mean(0)
+    start = middle + sheet.along * ((points[line[0]] - middle) @ sheet.along)
+    inside = start if sheet.bolts else start + ALIGNED * unit(middle - start)
     (back, back_free), (ahead, ahead_free) = (sheet.outline.reach(inside, sense * way) for sense in (-1, 1))
     plain, section = back_free and ahead_free, sheet.part.section
     # A round tube's wall curves out of the ply's plane.

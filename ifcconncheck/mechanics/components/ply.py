@@ -28,7 +28,10 @@ def subjects(loaded: Loaded) -> Iterator[Subject]:
 
 def _to_edge(loaded: Loaded, bolts: Bolts, layer: Layer, n: int, trial: int) -> Sketch | None:
     towards = int(bearing_ways(loaded, bolts, layer)[0][n, trial])
-    way, e = four_ways(bolts, layer)[towards], bearing_rooms(loaded.path, bolts, layer)[0, n, towards]
+    way, e = (
+        four_ways(loaded.path, bolts, layer)[towards],
+        bearing_rooms(loaded.path, bolts, layer)[0, n, towards],
+    )
     if e > WORTH_DRAWING * loaded.joint.bolts[bolts.group.bolts[n]].spec.d:
         return None
     ply = layer.plies[n]
