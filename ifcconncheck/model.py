@@ -53,7 +53,7 @@ class Part:
     hint: Literal["", "hardware", "anchor"] = ""
     pieces: tuple[Element, ...] = ()  # the other plates of a built-up member
 
-    @property
+    @cached_property
     def id(self) -> str:
         return self.element.id
 
@@ -88,7 +88,7 @@ class Part:
         """Settles a tie between two parts the same way in every export."""
         return self.label, triple(self.centre, 0)
 
-    @property
+    @cached_property
     def section(self) -> Section:
         return self.shape.section
 
@@ -120,7 +120,7 @@ class Part:
 
     def nearer_end(self, point: Array) -> int:
         """+1 or -1."""
-        return 1 if (point - self.centre) @ self.axis > 0 else -1
+        return 1 if (point - self.centre).dot(self.axis) > 0 else -1
 
     def end(self, sense: int) -> Array:
         """The middle of the end at +x or -x."""

@@ -3,7 +3,6 @@
 import errno
 import os
 import re
-import secrets
 import shutil
 import unicodedata
 import zipfile
@@ -60,7 +59,7 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
 
 
 def _replace(path: Path, chunks: Iterable[bytes]) -> None:
-    temporary = path.with_name(f".{secrets.token_hex(6)}.part")
+    temporary = path.with_name(f".{os.urandom(6).hex()}.part")
     try:
         with temporary.open("xb") as file:
             file.writelines(chunks)

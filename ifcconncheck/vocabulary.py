@@ -1,6 +1,7 @@
 """The names that exporters use, from `data/vocabulary.json` and the user's settings."""
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cache
 
@@ -19,16 +20,21 @@ class Vocabulary:
             topic: [re.compile(pattern, re.IGNORECASE) for pattern in patterns]
             for topic, patterns in added.items()
         }
-        self._said: dict[tuple[str, str], bool] = {}
+        self._said: dict[str, dict[str, bool]] = defaultdict(lambda: {"": False})
 
     def says(self, topic: str, *texts: str) -> bool:
-        for text in filter(None, texts):
-            if (topic, text) not in self._said:
-                patterns = (_built_in(topic), *self._added.get(topic, ()))
-                self._said[topic, text] = any(pattern.search(text) for pattern in patterns)
-            if self._said[topic, text]:
+        known = self._said[topic]
+        for text in texts:
+            if (said := known.get(text)) is None:
+                said = known[text] = self._matches(topic, text)
+            if said:
                 return True
         return False
+
+    def _matches(self, topic: str, text: str) -> bool:
+        if _built_in(topic).search(text):
+            return True
+        return topic in self._added and any(pattern.search(text) for pattern in self._added[topic])
 
     def property_topics(self, set_name: str, name: str) -> tuple[str, ...]:
         """What a property is about. A pattern from the settings may match its name alone, or "Set.Name"."""

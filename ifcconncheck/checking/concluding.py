@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from ifcconncheck.assessed import Assessment
 from ifcconncheck.checking import naming
 from ifcconncheck.checking.cases import Loading
@@ -76,7 +74,12 @@ def conclude(
                 assessment=assessment,
             )
         )
-    return sorted(connections, key=lambda c: (round(c.position[2], -2), *np.round(c.position[:2], -1), c.id))
+    return sorted(connections, key=_by_level)
+
+
+def _by_level(connection: Connection) -> tuple[float, int, int, str]:
+    x, y, z = connection.position
+    return round(z, -2), round(x / 10), round(y / 10), connection.id
 
 
 def _no_force_from(labels: Sequence[str]) -> list[str]:

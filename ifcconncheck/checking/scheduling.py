@@ -19,9 +19,9 @@ def assess_all(nodes: Sequence[Node], assessor: Assessor, workers: Workers) -> l
 
     Equal nodes share theirs, and the result does not depend on the number of workers.
     """
-    numbers: dict[Node, int] = {}
-    order = [numbers.setdefault(node, len(numbers)) for node in nodes]
-    distinct = list(numbers)
+    firsts: dict[object, tuple[int, Node]] = {}
+    order = [firsts.setdefault(_seen_by_rules(node), (len(firsts), node))[0] for node in nodes]
+    distinct = [node for _, node in firsts.values()]
     alike: dict[Joint, dict[object, list[int]]] = defaultdict(lambda: defaultdict(list))
     for number, node in enumerate(distinct):
         alike[node.joint][node.steel].append(number)
@@ -40,3 +40,12 @@ def assess_all(nodes: Sequence[Node], assessor: Assessor, workers: Workers) -> l
         for number, assessment in zip(bundle, assessments, strict=True)
     }
     return [assessed[number] for number in order]
+
+
+def _seen_by_rules(node: Node) -> object:
+    """Where nothing joins an unloaded member, no rule can ask how long it is or what it meets."""
+    joint = node.joint
+    if joint.statics.joined or joint.bolts or joint.welds or joint.touching or node.cases:
+        return node
+    steel = joint.member.section, joint.member.grade, joint.member.stated_strength
+    return joint.type, joint.subtype, joint.statics, joint.upright, joint.assumptions, steel

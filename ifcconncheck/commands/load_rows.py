@@ -5,8 +5,8 @@ from functools import cache
 
 from ifcconncheck.checking.analysis_notices import analysis_notes
 from ifcconncheck.checking.naming import connection_ids
+from ifcconncheck.loads.given import Given
 from ifcconncheck.loads.matching import Matcher
-from ifcconncheck.loads.reading import Given
 from ifcconncheck.loads.rows import LoadRow
 from ifcconncheck.loads.table import filled_row, template_row
 from ifcconncheck.model import Part

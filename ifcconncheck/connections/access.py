@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from ifcconncheck.connections.framing import PARALLEL
 from ifcconncheck.connections.stacks import Stack
 from ifcconncheck.geometry.index import Boxes
 from ifcconncheck.geometry.mesh import NUDGE
-from ifcconncheck.geometry.vectors import Array, Mask, cross_rows, to_local, to_world
+from ifcconncheck.geometry.vectors import NEXT, Array, Mask, cross_rows, to_local
 from ifcconncheck.model import Part
 
 ARM = 400.0  # mm that a forearm reaches along a tube, or behind a plate
@@ -18,6 +19,7 @@ HOLLOWS = ("I", "channel", "rhs", "chs", "other")  # the sections that can hide 
 RAYS = 400
 LEAST_OPENING = 0.012  # of all directions: a 100 mm hand hole 200 mm away, and twice what snipes leave
 WIDE_OPEN = 0.06  # so much that a tenth of the rays is enough to see it
+WALLS_AT_ONCE = 256  # triangles; the rays that they stop are not tried on the rest
 STAND_OFF = 60.0  # how far outside a section a plate may lie and still close it
 _BLIND = re.compile(r"blind|hollo|flow ?drill|box ?bolt|ajax|one[- ]?side|huck|molabolt", re.IGNORECASE)
 
@@ -86,25 +88,39 @@ def _is_walled_in(point: Array, host: Part, near: Sequence[Part]) -> bool:
     within = [
         part for part in near if (np.abs(to_local(part.matrix, point)) - part.shape.half).max() < 2 * ARM
     ]
-    walls = np.vstack([to_world(part.matrix, part.shape.mesh.triangles) for part in within])
-    directions = _DIRECTIONS @ host.turn.T
-    if np.isinf(_clear_runs(walls - point, directions[::10])).mean() > WIDE_OPEN:
+    corners = np.vstack([part.vertices[part.shape.mesh.faces] for part in within])
+    walls, directions = _Walls(corners - point), _DIRECTIONS @ host.turn.T
+    if walls.share_open(directions[::10]) > WIDE_OPEN:
         return False
-    places = [point]
+    slides = []
     for way in (host.axis, -host.axis):
-        clear = float(_clear_runs(walls - point, way[None])[0])
-        places += [point + step * way for step in (ARM, 2 * ARM / 3, ARM / 3) if step < clear]
-    return all(np.isinf(_clear_runs(walls - place, directions)).mean() < LEAST_OPENING for place in places)
+        clear = walls.clear_run(way)
+        slides += [step * way for step in (ARM, 2 * ARM / 3, ARM / 3) if step < clear]
+    views = chain([walls], (_Walls(corners - point - slide) for slide in slides))
+    return all(view.share_open(directions) < LEAST_OPENING for view in views)
 
 
-def _clear_runs(triangles: Array, directions: Array) -> Array:
-    """How far each ray runs from the origin before it meets a triangle."""
-    triangles = triangles - NUDGE
-    # A ray meets a triangle when it is inside the three planes through the origin and the triangle's sides.
-    sides = cross_rows(triangles, triangles[:, [1, 2, 0]])
-    volumes = (sides[:, 0] * triangles[:, 2]).sum(1)
-    shares = (sides * np.sign(volumes)[:, None, None]) @ directions.T
-    met, rays = np.nonzero((shares > 0).all(1))
-    runs = np.full(len(directions), np.inf)
-    np.minimum.at(runs, rays, np.abs(volumes[met]) / shares[met, :, rays].sum(1))
-    return runs
+class _Walls:
+    """Triangles, seen from the origin.
+
+    A ray meets one when it is inside the three planes through the origin and the triangle's sides.
+    """
+
+    def __init__(self, triangles: Array) -> None:
+        corners = (triangles - NUDGE).transpose(1, 0, 2)
+        sides = cross_rows(corners, corners[NEXT])
+        volumes = np.vecdot(sides[0], corners[2])
+        self._sides, self._volumes = sides * np.sign(volumes)[:, None], np.abs(volumes)
+
+    def share_open(self, directions: Array) -> float:
+        """Of the rays in these directions, the share that meets nothing."""
+        clear = directions
+        for start in range(0, len(self._volumes), WALLS_AT_ONCE):
+            first, second, third = self._sides[:, start : start + WALLS_AT_ONCE] @ clear.T > 0
+            clear = clear[~(first & second & third).any(0)]
+        return len(clear) / len(directions)
+
+    def clear_run(self, direction: Array) -> float:
+        shares = self._sides @ direction
+        met = (shares > 0).all(0)
+        return float((self._volumes[met] / shares[:, met].sum(0)).min(initial=math.inf))

@@ -159,6 +159,6 @@ def _lighter(first: Part, second: Part) -> bool:
 
 def end_near(part: Part, point: Array) -> int:
     """+1 or -1 for the end that a point is at, and 0 for a point in the span."""
-    along = float((point - part.centre) @ part.axis)
+    along = float((point - part.centre).dot(part.axis))
     inside = part.shape.length / 2 - abs(along)
     return 0 if inside > max(1.5 * part.section.size, 450) else part.nearer_end(point)

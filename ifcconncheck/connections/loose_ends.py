@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,7 +14,8 @@ from ifcconncheck.connections.roles import is_sheet
 from ifcconncheck.connections.structure import Structure
 from ifcconncheck.geometry.contacts import enters
 from ifcconncheck.geometry.index import Boxes
-from ifcconncheck.geometry.vectors import Array, inverse, norm, to_local, to_world
+from ifcconncheck.geometry.sections import Shape
+from ifcconncheck.geometry.vectors import Array, inverse, norm, to_local
 from ifcconncheck.model import Part
 
 AHEAD = 100.0  # a member drawn to a grid may stop this far short of its support
@@ -202,7 +204,7 @@ def _paired(structure: Structure, known: Attachment, member: int, point: Array) 
 
 def _reaches(part: Part, zone: tuple[Array, Array]) -> bool:
     """A box is loose round a cranked or curved member, so ask the steel itself."""
-    if 2 * max(part.shape.half.tolist()[1:]) < 1.3 * part.section.size:
+    if part.shape.fills_its_box:
         return True
     return enters(part.shape.mesh, inverse(zone[0]) @ part.matrix, zone[1])
 
@@ -212,14 +214,21 @@ def _zone(
 ) -> tuple[Array, Array]:
     """The box in which another member counts as met."""
     part, sense = structure.parts[end[0]], end[1]
-    corners, tip = part.shape.mesh.vertices, part.shape.length / 2
-    corners = corners[sense * corners[:, 0] > tip - min(tip, 2 * part.section.size)]
-    low, high = corners.min(0) - aside, corners.max(0) + aside
-    behind = ROD_BEHIND if is_rod(part) else BEHIND
-    ahead = max(
-        [tip, *((sense * to_local(part.matrix, structure.parts[n].vertices)[:, 0]).max() for n in fittings)]
-    )
-    low[0], high[0] = sorted((sense * max(tip - behind, 0), sense * max(tip + reach, ahead + CLOSE)))
+    tips = ((sense * to_local(part.matrix, structure.parts[n].vertices)[:, 0]).max() for n in fittings)
+    ahead = max([part.shape.length / 2, *tips])
+    middle, half = _own_zone(part.shape, sense, ROD_BEHIND if is_rod(part) else BEHIND, reach, ahead, aside)
     matrix = part.matrix.copy()
-    matrix[:3, 3] = to_world(part.matrix, (low + high) / 2)
-    return matrix, (high - low) / 2
+    matrix[:, 3] = part.matrix @ middle
+    return matrix, half
+
+
+@lru_cache(maxsize=20000)
+def _own_zone(
+    shape: Shape, sense: int, behind: float, reach: float, ahead: float, aside: float
+) -> tuple[Array, Array]:
+    """In the member's axes: its middle, with a 1 after it to suit a placement, and its half sizes."""
+    corners, tip = shape.mesh.vertices, shape.length / 2
+    corners = corners[sense * corners[:, 0] > tip - min(tip, 2 * shape.section.size)]
+    low, high = corners.min(0) - aside, corners.max(0) + aside
+    low[0], high[0] = sorted((sense * max(tip - behind, 0), sense * max(tip + reach, ahead + CLOSE)))
+    return np.append((low + high) / 2, 1.0), (high - low) / 2

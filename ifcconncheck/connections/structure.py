@@ -1,10 +1,11 @@
 """The model as a graph: members, fittings and fasteners, joined by bolts, welds and contact."""
 
 from collections import defaultdict
-from collections.abc import ItemsView, Mapping, Sequence
+from collections.abc import Callable, ItemsView, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
+from operator import call
 from typing import Any
 
 from ifcconncheck.connections import touching
@@ -37,6 +38,7 @@ from ifcconncheck.model import Bolt, Model, Part
 from ifcconncheck.records import record
 from ifcconncheck.workers import Workers
 
+BOLTS_A_WORKER, PROBES_A_WORKER = 90, 120  # fewer are done before a second process would have started
 _APART = Link()
 
 
@@ -105,9 +107,7 @@ def build_structure(model: Model, workers: Workers) -> Structure:
     fastened = {*stacks_in, *touching.beside_welds(model.welds, parts, boxes)}
     bare = between_bare_members(parts, pairs, fastened)
     probed = pairs[~bare].tolist()
-    batches = [probed[start : start + 50] for start in range(0, len(probed), 50)]
-    found = workers.map(partial(touching.find_touches, parts), batches, "Finding contacts", 3)
-    touches = [touch for batch in found for touch in batch]
+    touches, fits = _contacts_and_fits(probed, stacks, parts, boxes, hardware, workers)
     touches_of: dict[int, list[Touch]] = defaultdict(list)
     for touch in touches:
         touches_of[touch.first].append(touch)
@@ -125,7 +125,6 @@ def build_structure(model: Model, workers: Workers) -> Structure:
         if role == "member" and (is_sheet(parts[n]) or rides(n, parts, touches_of[n]))
     )
     nutted = nutted_ends(parts, hardware, boxes)
-    fits = _fits(stacks, parts, boxes, hardware, workers)
     return Structure(
         parts,
         tuple(roles),
@@ -152,7 +151,7 @@ def _stacks(
     """Also corrects `hardware`: only the plies show that a plate is a washer, or a washer a pack."""
     near = bolt_boxes(bolts, 0.3, 0).neighbours(boxes)
     tasks = [(bolt, [n for n in some if not hardware[n]]) for bolt, some in zip(bolts, near, strict=True)]
-    stacks = workers.map(partial(_stack, parts), tasks, "Following bolts", 90)
+    stacks = workers.map(partial(_stack, parts), tasks, "Following bolts", BOLTS_A_WORKER)
     for index, some in enumerate(near):
         if packs := [n for n in some if hardware[n] and fills_gap(parts[n], stacks[index])]:
             stacks[index] = stack_of(bolts[index], tasks[index][1] + packs, parts)
@@ -189,29 +188,31 @@ def _with_hardware(stack: Stack, loose: list[Part], hardware: list[bool]) -> Sta
     return Stack(replace(stack.bolt, shape=shape), plies)
 
 
-def _fit(shared: tuple[Any, ...], task: tuple[int, list[int], list[int]]) -> Fit:
-    stacks, points, parts = shared
-    return fit_of(task[0], stacks, points, task[1], task[2], parts)
-
-
-def _fits(
-    stacks: list[Stack], parts: Sequence[Part], boxes: Boxes, hardware: list[bool], workers: Workers
-) -> tuple[Fit, ...]:
+def _contacts_and_fits(
+    pairs: Sequence[Sequence[int]],
+    stacks: list[Stack],
+    parts: Sequence[Part],
+    boxes: Boxes,
+    hardware: list[bool],
+    workers: Workers,
+) -> tuple[list[Touch], tuple[Fit, ...]]:
+    """Neither needs the other, so the workers are given both at once."""
     real = [n for n, stack in enumerate(stacks) if not stack.hole_only]
     bolts = [stacks[n].bolt for n in real]
     near_parts = bolt_boxes(bolts, 3, 1).neighbours(boxes)
     near_bolts = bolt_boxes(bolts, 8, 0).neighbours(bolt_boxes(bolts, 1, 0))
     points = {n: exposed_points(stacks[n]) for n in real}
-    tasks = [
-        (n, [real[other] for other in others], [part for part in some if not hardware[part]])
+    probing = [partial(touching.find_touches, parts, [pair]) for pair in pairs]
+    fitting = [
+        partial(
+            fit_of, n, stacks, points, [real[k] for k in others], [k for k in some if not hardware[k]], parts
+        )
         for n, others, some in zip(real, near_bolts, near_parts, strict=True)
     ]
-    found = dict(
-        zip(
-            real,
-            workers.map(partial(_fit, (stacks, points, parts)), tasks, "Fitting bolts", 90),
-            strict=True,
-        )
-    )
-    found |= {n: replace(found[n], reachable=False) for n in shut_in(stacks, parts, boxes, hardware)}
-    return tuple(found.get(n, Fit()) for n in range(len(stacks)))
+    jobs: list[Callable[[], Any]] = [*probing, partial(shut_in, stacks, parts, boxes, hardware), *fitting]
+    done = workers.map(call, jobs, "Contacts and fit", PROBES_A_WORKER)
+    touches = [touch for own in done[: len(probing)] for touch in own]
+    walled_in, *found = done[len(probing) :]
+    fits = dict(zip(real, found, strict=True))
+    fits |= {n: replace(fits[n], reachable=False) for n in walled_in}
+    return touches, tuple(fits.get(n, Fit()) for n in range(len(stacks)))

@@ -20,8 +20,8 @@ from ifcconncheck.gate.waivers import waive
 from ifcconncheck.ifc.shares import Reading
 from ifcconncheck.ifc.source import Source
 from ifcconncheck.inputs.settings_file import read_settings, settings_for
+from ifcconncheck.loads.given import Given
 from ifcconncheck.loads.problems import listed
-from ifcconncheck.loads.reading import Given, read_forces
 from ifcconncheck.records import record
 from ifcconncheck.results import Audit, FailOn, Gate
 from ifcconncheck.rules import Ruleset, built_in_rulesets, load_ruleset
@@ -74,6 +74,8 @@ class Auditor:
     def forces(self, plan: Plan) -> Given:
         """Read once for each settings file, as the settings may say how."""
         if (path := self.options.loads) and id(plan) not in self._forces:
+            from ifcconncheck.loads.reading import read_forces  # slow to import, with all its formats
+
             self._forces[id(plan)] = read_forces(path, plan.settings.analysis, plan.ruleset.combinations)
         return self._forces.get(id(plan), Given())
 

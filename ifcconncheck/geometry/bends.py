@@ -27,7 +27,8 @@ def local_run(mesh: Mesh, faces: Mask, towards: Array) -> Array:
 
 def cuts_of(mesh: Mesh, frame: Array) -> list[Region]:
     along = mesh.vertices @ frame[2]
-    return [mesh.slice(frame, along.min() + share * np.ptp(along)) for share in CUTS]
+    start, end = float(along.min()), float(along.max())
+    return [mesh.slice(frame, start + share * (end - start)) for share in CUTS]
 
 
 def is_bent(cuts: list[Region], length: float) -> bool:

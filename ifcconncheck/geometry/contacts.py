@@ -15,7 +15,6 @@ from ifcconncheck.geometry.vectors import (
     basis,
     cross_rows,
     inverse,
-    snapped,
     to_world,
 )
 from ifcconncheck.records import record
@@ -23,6 +22,9 @@ from ifcconncheck.records import record
 TOUCH = 3.3  # the widest fit-up gap that still counts as contact: just over 1/8 in
 FACING = 0.9995  # cosine: faces within 2 degrees of each other lie together
 ALONG_X = np.eye(3)[[1, 2, 0]]  # a frame for rays along a part
+_ORIGIN_ALONE = np.array([0.0, 0.0, 0.0, 1.0])
+_TURN_THEN_ORIGIN = np.array([0, 1, 2, 4, 5, 6, 8, 9, 10, 3, 7, 11])
+_STEPS_IN_ONE = np.array([1e6] * 9 + [1e2] * 3)  # as `snapped` rounds cosines, and then millimetres
 _STEPS = np.arange(17)  # the most points on one edge
 DEEPEST = 60.0  # mm; how far one part is sunk in another is not measured beyond this
 SMOOTH = 0.985  # cosine: a fold of under 10 degrees is a facet of a curve, with no edge to probe
@@ -100,8 +102,8 @@ def creases(mesh: Mesh) -> Array:
 
 def relative(first: Array, second: Array) -> tuple[float, ...]:
     """The second placement seen from the first, rounded so that a repeated detail is worked out once."""
-    back = first[:3, :3].T
-    return snapped(back @ second[:3, :3], 6) + snapped(back @ (second[:3, 3] - first[:3, 3]), 2)
+    seen = first[:3, :3].T.dot(second[:3] - first[:3] * _ORIGIN_ALONE).take(_TURN_THEN_ORIGIN)
+    return tuple((np.floor(seen * _STEPS_IN_ONE + 0.5137) / _STEPS_IN_ONE + 0.0).tolist())
 
 
 def unpacked(key: tuple[float, ...]) -> Array:

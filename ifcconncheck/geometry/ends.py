@@ -1,6 +1,7 @@
 """A member's end as it really is: which way it points, and whether a flange is cut back."""
 
 from functools import lru_cache
+from statistics import median
 
 import numpy as np
 
@@ -51,4 +52,4 @@ def is_coped(shape: Shape, sense: int) -> bool:
     steps = np.diff(reach[np.isfinite(reach)])
     if not len(steps):
         return False
-    return bool(np.abs(steps - np.median(steps)).max() > SHORTEST_COPE)
+    return bool(np.abs(steps - median(steps.tolist())).max() > SHORTEST_COPE)

@@ -1,14 +1,16 @@
 """Finding what is near what, with nothing quadratic."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 import shapely
 
-from ifcconncheck.geometry.vectors import Array, Indices, cross_rows, to_world
+from ifcconncheck.geometry.vectors import NEXT, PREVIOUS, Array, Indices, to_world
 
 Box = tuple[Array, Array]  # a rigid placement at its middle, and three half sizes
 
+SAME_PLACE = 1e-6  # mm of rounding
 CORNERS: Array = np.array([[x, y, z] for x in (-1.0, 1.0) for y in (-1.0, 1.0) for z in (-1.0, 1.0)])
 
 
@@ -47,7 +49,7 @@ class Boxes:
         if not len(self.low) or not len(other.low):
             return np.zeros((0, 2), np.int64)
         # The tree is flat, so it takes the two axes that spread the boxes most: plan, or a tower's elevation.
-        a, b = np.argsort(np.ptp(other.low, axis=0) / np.maximum((other.high - other.low).mean(0), 1))[1:]
+        c, a, b = np.argsort(np.ptp(other.low, axis=0) / np.maximum((other.high - other.low).mean(0), 1))
         tree = shapely.STRtree(
             shapely.box(other.low[:, a], other.low[:, b], other.high[:, a], other.high[:, b])
         )
@@ -57,7 +59,7 @@ class Boxes:
             some = slice(start, start + 4000)
             mine, theirs = tree.query(shapely.box(low[some, a], low[some, b], high[some, a], high[some, b]))
             mine += start
-            near = ((low[mine] <= other.high[theirs]) & (high[mine] >= other.low[theirs])).all(1)
+            near = (low[mine, c] <= other.high[theirs, c]) & (high[mine, c] >= other.low[theirs, c])
             mine, theirs = mine[near], theirs[near]
             near = self._meet(mine, other, theirs, margin)
             found.append(np.column_stack([mine[near], theirs[near]]))
@@ -72,13 +74,24 @@ class Boxes:
 
     def _meet(self, mine: Indices, other: "Boxes", theirs: Indices, margin: float) -> Indices:
         """The separating axis test."""
-        first = self.matrices[mine, :3, :3].transpose(0, 2, 1)
-        second = other.matrices[theirs, :3, :3].transpose(0, 2, 1)
-        products = cross_rows(first[:, :, None], second[:, None, :]).reshape(-1, 9, 3)
-        axes = np.concatenate([first, second, products], axis=1)
-        apart = np.abs(axes @ (other.matrices[theirs, :3, 3] - self.matrices[mine, :3, 3])[..., None])
-        reach = np.abs(axes @ first.transpose(0, 2, 1)) @ self.halves[mine, :, None]
-        reach += np.abs(axes @ second.transpose(0, 2, 1)) @ other.halves[theirs, :, None]
-        slack = margin * np.sqrt((axes**2).sum(2, keepdims=True)) + 1e-6
-        result: Indices = np.flatnonzero((apart <= reach + slack).all((1, 2)))
-        return result
+        first, second = self._axes.take(mine, 2), other._axes.take(theirs, 2)
+        own, their = self.halves.T.take(mine, 1), other.halves.T.take(theirs, 1)
+        # All in the first box's axes, with the pairs last.
+        turn = np.einsum("kin,kjn->ijn", first, second)
+        between = (other.matrices[theirs, :3, 3] - self.matrices[mine, :3, 3]).T
+        apart, size = np.einsum("kin,kn->in", first, between), np.abs(turn)
+        slack = margin + SAME_PLACE
+        meet = (np.abs(apart) <= own + (size * their).sum(1) + slack).all(0)
+        meet &= (np.abs((turn * apart[:, None]).sum(0)) <= their + (size * own[:, None]).sum(0) + slack).all(
+            0
+        )
+        for a, b, c in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):  # square to an edge of each
+            reach = own[b] * size[c] + own[c] * size[b]
+            reach += their[NEXT] * size[a, PREVIOUS] + their[PREVIOUS] * size[a, NEXT]
+            reach += margin * np.sqrt(turn[b] ** 2 + turn[c] ** 2) + SAME_PLACE
+            meet &= (np.abs(apart[c] * turn[b] - apart[b] * turn[c]) <= reach).all(0)
+        return np.flatnonzero(meet)
+
+    @cached_property
+    def _axes(self) -> Array:
+        return self.matrices[:, :3, :3].transpose(1, 2, 0).copy()

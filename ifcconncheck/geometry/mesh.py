@@ -200,7 +200,7 @@ def pieces(mesh: Mesh) -> list[Mesh]:
     if (labels == labels[0]).all():
         return [mesh]
     found = []
-    for label in np.unique(labels):
+    for label in sorted(set(labels.tolist())):
         used, renumbered = np.unique(mesh.faces[labels == label], return_inverse=True)
         found.append(Mesh(mesh.vertices[used], renumbered.reshape(-1, 3)))
     return found

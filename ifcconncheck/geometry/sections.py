@@ -1,8 +1,9 @@
 """What a part is, from its mesh alone: its own axes and its cross-section."""
 
 import math
+from collections import defaultdict
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -11,6 +12,8 @@ from ifcconncheck.geometry.bends import cuts_of, is_bent, square_cut, turns_away
 from ifcconncheck.geometry.mesh import Mesh, Region, polygons
 from ifcconncheck.geometry.vectors import (
     Array,
+    Indices,
+    Pair,
     across,
     basis,
     cross,
@@ -40,11 +43,11 @@ class Section:
     Ze: float
     Zp: float
 
-    @property
+    @cached_property
     def thickest(self) -> float:
         return max(self.tw, self.tf)
 
-    @property
+    @cached_property
     def size(self) -> float:
         return max(self.depth, self.width)
 
@@ -60,12 +63,17 @@ class Shape:
     bent: bool = False  # curved or cranked, so that its ends do not point along x
 
     def __hash__(self) -> int:
-        return hash(self.mesh)
+        return hash(self.mesh.key)
 
-    @property
+    @cached_property
     def half(self) -> Array:
         result: Array = self.mesh.bounds[1]
         return result
+
+    @cached_property
+    def fills_its_box(self) -> bool:
+        """Its box is little wider than its section, unlike a cranked or curved member's."""
+        return bool(2 * max(self.half.tolist()[1:]) < 1.3 * self.section.size)
 
 
 def main_normals(mesh: Mesh, count: int) -> Array:
@@ -79,8 +87,13 @@ def main_normals(mesh: Mesh, count: int) -> Array:
     return result
 
 
+@lru_cache
+def _pairs(count: int) -> tuple[Indices, ...]:
+    return np.triu_indices(count, 1)
+
+
 def edge_directions(normals: Array) -> Array:
-    first, second = np.triu_indices(len(normals), 1)
+    first, second = _pairs(len(normals))
     products = cross_rows(normals[first], normals[second])
     sizes = np.sqrt((products**2).sum(1))
     result: Array = products[sizes > 0.02] / sizes[sizes > 0.02, None]
@@ -97,9 +110,12 @@ def run_of(mesh: Mesh, normals: Array) -> Array:
 
 def _is_prism(vertices: Array, axis: int) -> bool:
     """Its corners lie on two planes square to this axis, and are the same on both."""
-    along, rest = vertices[:, axis], np.delete(vertices, axis, 1)
-    start, end = ({*map(tuple, rest[along == at].tolist())} for at in (along.min(), along.max()))
-    return start == end and bool(((along == along.min()) | (along == along.max())).all())
+    ends: dict[float, set[Pair]] = defaultdict(set)
+    for along, y, z in vertices.take([axis, axis - 1, axis - 2], 1).tolist():
+        ends[along].add((y, z))
+        if len(ends) > 2:
+            return False
+    return ends[min(ends)] == ends[max(ends)]
 
 
 @lru_cache(maxsize=20000)
@@ -158,10 +174,15 @@ def _shape_of(mesh: Mesh) -> tuple[Shape, Array]:
     own = mesh.moved(inverse(matrix))
     turn = frame[:2] @ axes[1:].T
     region = shapely.transform(region, lambda points: points @ turn)
-    sizes = [np.ptp(shapely.get_coordinates(cut), axis=0).max() for cut in cuts if not cut.is_empty]
-    tapered = kind == "I" and not bent and bool(max(sizes) > 1.03 * min(sizes))
+    tapered = kind == "I" and not bent and _is_tapered(cuts)
     length = round(2 * float(own.bounds[1, 0]), 3)
     return Shape(own, _measure(region, kind, own), length, tapered, bent), matrix
+
+
+def _is_tapered(cuts: list[Region]) -> bool:
+    sizes = [max(right - left, top - bottom) for left, bottom, right, top in shapely.bounds(cuts).tolist()]
+    sizes = [size for size in sizes if not math.isnan(size)]
+    return bool(max(sizes) > 1.03 * min(sizes))
 
 
 @lru_cache(maxsize=2000)
@@ -177,7 +198,7 @@ def end_section(shape: Shape, sense: int) -> tuple[Section, float]:
 
 
 def chord(region: Region, start: tuple[float, float], end: tuple[float, float]) -> float:
-    return float(shapely.intersection(region, shapely.linestrings([start, end])).length)
+    return float(shapely.intersection(region, shapely.linestrings(np.array([start, end]))).length)
 
 
 @lru_cache(maxsize=2000)

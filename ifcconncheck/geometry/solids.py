@@ -84,7 +84,7 @@ def _grouped(arrangement: Arrangement) -> list[list[int]]:
         if a < b and belong(*shapes[a], *shapes[b])
     ]
     labels = connected(np.array(links, np.int64).reshape(-1, 2), len(shapes))
-    groups = [np.flatnonzero(labels == label).tolist() for label in np.unique(labels)]
+    groups = [np.flatnonzero(labels == label).tolist() for label in sorted(set(labels.tolist()))]
     return sorted(groups, key=lambda group: -round(sum(_volume(shapes[n][0]) for n in group)))
 
 

@@ -16,6 +16,7 @@ _NOT_SOLIDS = (
     "IfcAnnotationFillArea",
     "IfcPlacement",
 )
+_solid_classes: dict[str, bool] = {}
 
 
 def body_representation(element: Entity) -> Entity | None:
@@ -44,7 +45,9 @@ def _is_drawing(representation: Entity) -> bool:
 
 
 def is_solid(item: Entity) -> bool:
-    return not any(item.is_a(kind) for kind in _NOT_SOLIDS)
+    if (name := item.is_a()) not in _solid_classes:
+        _solid_classes[name] = not any(item.is_a(kind) for kind in _NOT_SOLIDS)
+    return _solid_classes[name]
 
 
 def body_items(element: Entity) -> list[Entity]:

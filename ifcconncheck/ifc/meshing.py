@@ -53,6 +53,7 @@ class Mesher:
         self._meshes: dict[int | str, Placed | str] = {}
         self._cut: dict[tuple[Mesh, Arrangement], Mesh] = {}
         self._interned: dict[Mesh, Mesh] = {}
+        self._maps: dict[int, tuple[Array, list[Entity]]] = {}
         self._breps = 0
 
     def meshes(self, element: Entity, uncut: bool = False) -> list[Placed]:
@@ -101,14 +102,21 @@ class Mesher:
 
     def leaves(self, items: list[Entity], matrix: Array, depth: int = 0) -> Iterator[tuple[Entity, Array]]:
         for item in items:
-            if item.is_a("IfcMappedItem"):
+            if item.is_a() == "IfcMappedItem":
                 if depth > DEEPEST:
                     raise UnreadableError(f"its mapped item #{item.id()} contains itself")
-                (origin, mapped), target = item[0], item[1]
-                inner = self.placements.operator(target) @ self.placements.axes(origin)
-                yield from self.leaves(mapped[3], matrix @ inner, depth + 1)
+                origin, mapped = self._mapped(item[0])
+                inner = self.placements.operator(item[1]).dot(origin)
+                yield from self.leaves(mapped, matrix.dot(inner), depth + 1)
             elif item.id() in self._meshes or is_solid(item):
                 yield item, matrix
+
+    def _mapped(self, source: Entity) -> tuple[Array, list[Entity]]:
+        """A representation map's origin and items."""
+        if (number := source.id()) not in self._maps:
+            origin, representation = source
+            self._maps[number] = self.placements.axes(origin), representation[3]
+        return self._maps[number]
 
     def item(self, item: Entity) -> Placed:
         """Its mesh, and where that stands in the item's axes."""

@@ -58,7 +58,9 @@ class PartReader:
         properties = self.relations.properties(entity)
         grade, strength = self.grading.steel(entity, names)
         assembly, assembly_mark = self.assembly(entity)
-        storeys = (parent for parent in self.relations.ancestors(entity) if parent.is_a("IfcBuildingStorey"))
+        storeys = (
+            parent for parent in self.relations.ancestors(entity) if parent.is_a() == "IfcBuildingStorey"
+        )
         tag = text(entity.Tag)
         return Part(
             element=named.element,
@@ -82,7 +84,7 @@ class PartReader:
     def assembly(self, entity: Entity) -> tuple[str | None, str]:
         """Its key and its mark. It is the nearest, as an outer one may hold a whole frame."""
         above = (entity, *self.relations.ancestors(entity))
-        nearest = next((parent for parent in above if parent.is_a("IfcElementAssembly")), None)
+        nearest = next((parent for parent in above if parent.is_a() == "IfcElementAssembly"), None)
         if nearest is None:
             return None, ""
         if (number := nearest.id()) not in self._assemblies:
@@ -93,7 +95,10 @@ class PartReader:
 
     def _first(self, *names: str) -> str:
         """The first that says something."""
-        return next((name for name in names if name and not self.says("placeholders", name)), "")
+        for name in names:
+            if name and not self.says("placeholders", name):
+                return name
+        return ""
 
     def _hint(self, shape: Shape, names: Sequence[str]) -> Hint:
         """A name does not make an anchor of a bracket, or of the plate that anchors pass through."""

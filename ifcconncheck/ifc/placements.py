@@ -40,8 +40,8 @@ class Placements:
         if (number := entity.id()) not in self._known:
             if depth > DEEPEST:
                 raise UnreadableError(f"its placement #{number} is relative to itself")
-            if entity.is_a("IfcLocalPlacement"):
-                self._known[number] = self.of(entity[0], depth + 1) @ self.axes(entity[1])
+            if entity.is_a() == "IfcLocalPlacement":
+                self._known[number] = self.of(entity[0], depth + 1).dot(self.axes(entity[1]))
             elif entity.is_a("IfcGridPlacement"):
                 self._known[number] = self._on_grid(entity, depth)
             else:
@@ -95,7 +95,7 @@ class Placements:
         if entity is None:
             return _NOWHERE
         if (number := entity.id()) not in self._known:
-            solid = entity.is_a("IfcAxis2Placement3D")
+            solid = entity.is_a() == "IfcAxis2Placement3D"
             if not solid and not entity.is_a("IfcAxis2Placement2D"):
                 raise UnreadableError(f"#{number} stands where a placement should")
             z, x = (

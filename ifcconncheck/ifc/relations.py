@@ -49,6 +49,7 @@ class Relations:
     def __init__(self, model: ifcopenshell.file, vocabulary: Vocabulary) -> None:
         self.vocabulary = vocabulary
         self._topics: dict[str, dict[object, tuple[str, ...]]] = defaultdict(dict)
+        self._read_items: dict[int, tuple[object, list[Property] | None]] = {}  # name, and any values read
         self._types: dict[int, Entity] = {}
         self._parents: dict[int, Entity] = {}
         self._lines: dict[int, list[Entity]] = {}  # each parent, with its own ancestors
@@ -58,6 +59,7 @@ class Relations:
             with suppress(*DAMAGE):  # the material's name still stands
                 self._material_properties[held.Material.id()] += self._of_material(held)
         self._sets: dict[int, list[Entity]] = defaultdict(list)
+        self._type_sets: dict[int, tuple[Entity, ...]] = {}
         self._read_sets: dict[int, list[tuple[str, Property]]] = {}
         self._last: tuple[int, Properties] = (0, {})
         for relation in model.by_type("IfcRelDefinesByType"):
@@ -100,11 +102,18 @@ class Relations:
         if self._last[0] != element.id():  # each element is asked about several times running
             kind = self.type_of(element)
             found: Properties = defaultdict(list)
-            for held in (*self._sets.get(element.id(), ()), *((kind and kind.HasPropertySets) or ())):
+            for held in (*self._sets.get(element.id(), ()), *self._sets_of_type(kind)):
                 for topic, stated in self._read(held):
                     found[topic].append(stated)
             self._last = element.id(), found
         return self._last[1]
+
+    def _sets_of_type(self, kind: Entity | None) -> tuple[Entity, ...]:
+        if kind is None:
+            return ()
+        if (number := kind.id()) not in self._type_sets:
+            self._type_sets[number] = kind.HasPropertySets or ()
+        return self._type_sets[number]
 
     def _read(self, held: Entity) -> list[tuple[str, Property]]:
         if not isinstance(held, ifcopenshell.entity_instance):
@@ -114,8 +123,8 @@ class Relations:
         if held.is_a() == "IfcPropertySetDefinitionSet":
             return [row for inner in held[0] for row in self._read(inner)]
         rows = self._read_sets[number] = []
-        if held.is_a("IfcPropertySet"):
-            rows += self._known(text(held[2]), held[4] or [])
+        if held.is_a() == "IfcPropertySet":
+            rows += self._known(text(held.get_argument(2)), held.get_argument(4) or [])
         return rows
 
     def _material(self, given: Entity | None) -> Material:
@@ -141,11 +150,15 @@ class Relations:
     def _known(self, set_name: str, items: list[Entity]) -> Iterator[tuple[str, Property]]:
         known = self._topics[set_name]  # a model has few names of properties, and very many properties
         for item in items:
-            name = item.get_argument(0)
+            if (number := item.id()) not in self._read_items:  # an exporter may put one in many sets
+                self._read_items[number] = item.get_argument(0), None
+            name, values = self._read_items[number]
             if name not in known:
                 known[name] = self.vocabulary.property_topics(set_name, text(name))
             if topics := known[name]:
-                yield from ((topic, stated) for stated in _values(item, text(name)) for topic in topics)
+                if values is None:
+                    self._read_items[number] = name, (values := _values(item, text(name)))
+                yield from ((topic, stated) for stated in values for topic in topics)
 
 
 def _materials_in(given: object, levels: int) -> Iterator[Entity]:

@@ -9,23 +9,15 @@ from ifcconncheck.inputs.tables import Content, find_table
 from ifcconncheck.inputs.text import decode, read_bytes
 from ifcconncheck.inputs.workbooks import open_workbook
 from ifcconncheck.loads.analysis.csi import csi_tables, has_geometry, read_csi
-from ifcconncheck.loads.analysis.frame import Analysis
 from ifcconncheck.loads.analysis.saf import is_saf, read_saf
 from ifcconncheck.loads.analysis.staad import read_staad, staad_text
 from ifcconncheck.loads.case_names import case_notes
 from ifcconncheck.loads.columns import ColumnError, is_header
 from ifcconncheck.loads.combining import Combinations
+from ifcconncheck.loads.given import Given
 from ifcconncheck.loads.mapped import is_foreign_header, is_mapped_header, map_advice, read_mapped
-from ifcconncheck.loads.rows import LoadRow
 from ifcconncheck.loads.table import read_rows
-from ifcconncheck.records import record
 from ifcconncheck.settings import AnalysisSettings
-
-
-@record
-class Given:
-    forces: tuple[LoadRow, ...] | Analysis = ()
-    notes: tuple[str, ...] = ()
 
 
 def read_forces(path: Path, settings: AnalysisSettings, combinations: Combinations) -> Given:

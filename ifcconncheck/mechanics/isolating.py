@@ -40,6 +40,7 @@ from ifcconncheck.settings import Assumptions
 LEVEL_BOLT = 0.1  # sine: a bracket whose bolts slope by less hangs on a vertical face
 STIFFENER_REACH = 100.0  # mm beyond the joint's own steel, within which a stiffener serves it
 NEAR_HOLE = 300.0  # a spare hole further than this from every bolt is for something else
+_SQUARE_AND_DOWN = np.array([0.0, -1.0, -1.0])
 
 
 @record(eq=False)
@@ -61,7 +62,9 @@ def isolate_all(
     lifted = (
         isolate(structure, found, own, pads) for found, own in zip(connections, assumptions, strict=True)
     )
-    return [replace(each, joint=joints.setdefault(each.joint, each.joint)) for each in lifted]
+    return [
+        Isolated(joints.setdefault(own.joint, own.joint), own.frame, own.parts, own.bolts) for own in lifted
+    ]
 
 
 def isolate(structure: Structure, found: Found, assumptions: Assumptions, pads: Sequence[Pad]) -> Isolated:
@@ -105,7 +108,7 @@ def isolate(structure: Structure, found: Found, assumptions: Assumptions, pads: 
             for a, b, link in links
             if link.welded
         ),
-        down=(0.0, 0.0, -1.0) if upright else triple(unit(across(-UP, frame[:3, 0])) @ frame[:3, :3], 4),
+        down=(0.0, 0.0, -1.0) if upright else _down(frame),
         upright=upright,
         in_line=at.stance in ("in line", "alongside"),
         seat=None if seat is None else own[seat],
@@ -133,6 +136,11 @@ def _frame(structure: Structure, found: Found) -> Array:
             x = unit(across(x, face)) if abs(x @ face) < FACING and abs(face[2]) < LEVEL_BOLT else x
             return placement(x, cross(UP, x), UP, point)
     return framing.joint_axes(part, point)
+
+
+def _down(frame: Array) -> Triple:
+    """Square to the member, in the joint's axes."""
+    return triple(unit(frame[2, :3] * _SQUARE_AND_DOWN), 4)
 
 
 def _stiffeners(structure: Structure, found: Found, frame: Array) -> list[tuple[int, int, float | None]]:

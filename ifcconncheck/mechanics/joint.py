@@ -154,7 +154,7 @@ class Joint:
     @cached_property
     def _digest(self) -> int:
         """Kept, as a joint is looked up once for each of its neighbours."""
-        return hash((self.type, self.parts, self.bolts))
+        return hash((self.type, *(part.placed for part in self.parts), *(bolt.origin for bolt in self.bolts)))
 
     @property
     def member(self) -> JointPart:
