@@ -1,11 +1,14 @@
 """Work is shared out whole, whichever process is the quicker."""
 
+import multiprocessing
 import os
+import time
 from itertools import islice
 
 import pytest
 
 from ifcconncheck.dealing import PIECES, Hand, share_taken
+from ifcconncheck.processes import WorkerLostError
 from ifcconncheck.workers import Workers
 
 
@@ -40,7 +43,7 @@ def test_progress_runs_to_the_end():
     assert shown == sorted(shown) and shown[0] < 0.01 and shown[-1] == 1
 
 
-def process_id(task, hand, barred, announce):
+def process_id(task, shift):
     return os.getpid()
 
 
@@ -48,3 +51,49 @@ def process_id(task, hand, barred, announce):
 def test_one_job_leaves_the_caller_s_process_only_when_it_is_to_be_isolated(isolate):
     (worked_in,) = Workers(isolate=isolate).start(process_id, None, 1, "Reading").results()
     assert (worked_in != os.getpid()) == isolate
+
+
+def read(task, shift):
+    """Of the entities 1 to 300, those named in `task` bring it down. Entity 999 is met while it prepares."""
+
+    def meshed(entity):
+        if entity not in shift.barred:
+            shift.announce(entity)
+            if task.get(entity) == "stalled":
+                time.sleep(100)
+            elif task.get(entity) == "crashed":
+                os._exit(1)
+            shift.announce(0)
+        return shift.barred.get(entity, "read")
+
+    if task.get("parse") == "refused":
+        raise ValueError("damaged")
+    if task.get("parse") == "crashed":
+        os._exit(1)
+    parsed_in = os.getpid(), meshed(999)
+    shift.divide()
+    time.sleep(0.05)  # so that every hand gets some
+    return parsed_in[0], {n: meshed(n) for _, some in shift.hand.pieces(range(1, 301)) for n in some}
+
+
+def shares(faults):
+    return Workers(3, patience=0.5).start(read, faults, 3, "Reading").results()
+
+
+def test_workers_that_can_be_forked_share_one_parse():
+    parses = {parsed_in for parsed_in, _ in shares({})}
+    assert len(parses) == (1 if multiprocessing.get_start_method() == "fork" else 3)
+
+
+@pytest.mark.parametrize("fault", ["crashed", "stalled"])
+@pytest.mark.parametrize("entities", [[2], [101, 300], [2, 150, 202], [999]])
+def test_an_entity_that_brings_any_worker_down_costs_only_itself(fault, entities):
+    faults = dict.fromkeys(entities, fault)
+    merged = {entity: outcome for _, own in shares(faults) for entity, outcome in own.items()}
+    assert merged == {entity: faults.get(entity, "read") for entity in range(1, 301)}
+
+
+@pytest.mark.parametrize(("parse", "error"), [("refused", ValueError), ("crashed", WorkerLostError)])
+def test_a_fault_in_the_parse_is_told_as_what_it_was(parse, error):
+    with pytest.raises(error):
+        shares({"parse": parse})

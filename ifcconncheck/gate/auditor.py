@@ -22,12 +22,13 @@ from ifcconncheck.ifc.source import Source
 from ifcconncheck.inputs.settings_file import read_settings, settings_for
 from ifcconncheck.loads.given import Given
 from ifcconncheck.loads.problems import listed
+from ifcconncheck.processes import WorkerLostError
 from ifcconncheck.records import record
 from ifcconncheck.results import Audit, FailOn, Gate
 from ifcconncheck.rules import Ruleset, built_in_rulesets, load_ruleset
 from ifcconncheck.rules.sources import read_sources
 from ifcconncheck.settings import Settings
-from ifcconncheck.workers import WorkerLostError, Workers
+from ifcconncheck.workers import Workers
 
 DEFAULT_RULESET = "is800"
 

@@ -1,13 +1,12 @@
 """Reads one share of a model's elements. Several of these run side by side."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 import ifcopenshell
 import ifcopenshell.util.unit
 
-from ifcconncheck.dealing import Hand
 from ifcconncheck.errors import AuditError
 from ifcconncheck.geometry.vectors import to_world
 from ifcconncheck.ifc import reactions
@@ -27,12 +26,11 @@ from ifcconncheck.ifc.skipped import Skipped
 from ifcconncheck.ifc.units import project_unit
 from ifcconncheck.loads.rows import LoadRow
 from ifcconncheck.model import GridLine, Part
+from ifcconncheck.processes import Shift
 from ifcconncheck.vocabulary import Vocabulary
 
 
-def read_share(
-    request: Request, hand: Hand, barred: Mapping[int, str], announce: Callable[[int], None]
-) -> Share:
+def read_share(request: Request, shift: Shift) -> Share:
     model = open_model(request.source)
     try:
         declared = 1000 * float(ifcopenshell.util.unit.calculate_unit_scale(model))
@@ -44,19 +42,20 @@ def read_share(
         entities = _elements(model)
         ids = _unique_ids(entities)
         placements = Placements(scale)
-        analysed = list(from_analysis(model, placements, ids, units)) if hand.number == 0 else []
+        analysed = list(from_analysis(model, placements, ids, units))
     except (*DAMAGE, UnreadableError, UnusualPlacementError) as error:
         raise AuditError(
             f"{request.source.name}: its units, relationships or analysis results are damaged "
             f"({str(error)[:120]!r}). Export the model again."
         ) from None
-    mesher = Mesher(model, placements, 1000 * scale / declared, barred, announce)
+    mesher = Mesher(model, placements, 1000 * scale / declared, shift.barred, shift.announce)
     repair(model, mesher)
     grading = Grading(relations, request.grades, project_unit(model, "PRESSUREUNIT"))
     reader = ElementReader(mesher, grading, ids, request.index)
+    shift.divide()
     found: dict[int, Sequence[Found]] = {}
     rows: dict[int, Sequence[LoadRow]] = {0: analysed} if analysed else {}
-    for _, some in hand.pieces(entities):
+    for _, some in shift.hand.pieces(entities):
         for number, entity in some:
             found[number] = reader.read(entity)
             part = next(_parts(found[number]), None)
@@ -65,7 +64,7 @@ def read_share(
     parts = [part for own in found.values() for part in _parts(own)]
     pads = read_pads(parts, [entity for _, entity in entities], reader)
     projects = model.by_type("IfcProject")
-    grids = tuple(_grid_lines(model, placements)) if hand.number == 0 else ()
+    grids = tuple(_grid_lines(model, placements)) if shift.hand.number == 0 else ()
     return Share(
         found,
         rows,

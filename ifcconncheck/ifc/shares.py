@@ -3,12 +3,11 @@
 import math
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from statistics import median
 from typing import Any
 
-from ifcconncheck.dealing import Hand
 from ifcconncheck.errors import AuditError
 from ifcconncheck.ifc.assemblies import assembled_by_mark
 from ifcconncheck.ifc.copies import without_copies
@@ -18,13 +17,14 @@ from ifcconncheck.ifc.skipped import Skipped
 from ifcconncheck.ifc.source import Source
 from ifcconncheck.loads.rows import LoadRow
 from ifcconncheck.model import OUT_OF_SCALE, Bolt, GridLine, LeftOut, Model, ModelFile, Pad, Part, Weld
+from ifcconncheck.processes import Shift, WorkerLostError
 from ifcconncheck.settings import Settings
-from ifcconncheck.workers import Crew, WorkerLostError, Workers
+from ifcconncheck.workers import SPAWN_COST, Crew, Workers, can_fork
 
 LENGTH_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "inch": 25.4, "foot": 304.8}
 LIKELY_SECTION = (15.0, 2500.0)  # mm, for the middle one of a model's parts
-BYTES_A_WORKER = 500_000  # a smaller file is read before a second worker would have started
-BYTES_IN_ALL = 250_000_000  # each worker parses the whole file, so large files get fewer
+BYTES_A_WORKER = 100_000  # a smaller file is read before a second worker would have started
+BYTES_IN_ALL = 250_000_000  # each worker may come to hold the whole parse, so large files get fewer
 
 
 class Reading:
@@ -113,21 +113,21 @@ def _by_entity(shares: Iterable[Mapping[int, Sequence[Any]]]) -> list[Any]:
 
 
 def _start(request: Request, workers: Workers) -> Crew[Share]:
-    size = len(request.source.text)
-    hands = max(1, min(workers.jobs, 1 + size // BYTES_A_WORKER, BYTES_IN_ALL // size))
+    size, hands = len(request.source.text), 1
+    if workers.jobs > 1:
+        worthwhile = 1 + size // (BYTES_A_WORKER if can_fork() else SPAWN_COST * BYTES_A_WORKER)
+        hands = max(1, min(workers.jobs, worthwhile, BYTES_IN_ALL // size))
     return workers.start(_read, (request, os.getpid()), hands, "Reading")
 
 
-def _read(
-    task: tuple[Request, int], hand: Hand, barred: Mapping[int, str], announce: Callable[[int], None]
-) -> Share:
+def _read(task: tuple[Request, int], shift: Shift) -> Share:
     request, caller = task
     if os.getpid() != caller and "lark" not in sys.modules:
         # IfcOpenShell would spend a third of its import on a grammar that a worker never uses.
         sys.modules["lark"] = None  # type: ignore[assignment]
     from ifcconncheck.ifc.reader import read_share  # only a worker needs IfcOpenShell
 
-    return read_share(request, hand, barred, announce)
+    return read_share(request, shift)
 
 
 def _renamed(item: Any, index: int) -> Any:

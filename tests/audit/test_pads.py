@@ -10,6 +10,7 @@ from ifcconncheck.geometry.vectors import to_world
 from ifcconncheck.ifc.reader import read_share
 from ifcconncheck.ifc.requests import Request
 from ifcconncheck.ifc.source import source_from_text
+from ifcconncheck.processes import Shift
 from ifcconncheck.settings import NamedGrades
 from tests import joints
 from tests.audit.support import opened, read
@@ -55,7 +56,7 @@ def test_a_column_may_be_in_another_worker_s_share():
     # The column is the first element, and the first hand has taken no other.
     turns = (lambda items: [(0, items[:1])], lambda items: [(1, items[1:])])
     hands = [SimpleNamespace(number=number, pieces=pieces) for number, pieces in enumerate(turns)]
-    shares = [read_share(request, hand, {}, lambda _: None) for hand in hands]
+    shares = [read_share(request, Shift(hand)) for hand in hands]
     assert [part.section.kind for (part,) in shares[0].found.values()] == ["I"]
     assert [[pad.element.name for pad in share.pads] for share in shares] == [[], ["Grout", "Pad"]]
 
