@@ -52,10 +52,12 @@ def read_share(request: Request, shift: Shift) -> Share:
     repair(model, mesher)
     grading = Grading(relations, request.grades, project_unit(model, "PRESSUREUNIT"))
     reader = ElementReader(mesher, grading, ids, request.index)
+    # Elements of one type share their shape, so they should fall to one worker.
+    by_type = sorted(entities, key=lambda item: kind.id() if (kind := relations.type_of(item[1])) else 0)
     shift.divide()
     found: dict[int, Sequence[Found]] = {}
     rows: dict[int, Sequence[LoadRow]] = {0: analysed} if analysed else {}
-    for _, some in shift.hand.pieces(entities):
+    for _, some in shift.hand.pieces(by_type):
         for number, entity in some:
             found[number] = reader.read(entity)
             part = next(_parts(found[number]), None)
