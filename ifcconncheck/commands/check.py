@@ -91,6 +91,7 @@ def check(
         outputs = Outputs(asked, structures, is_many(models) and not federate, without_waived)
         runner = Runner(Options(**given), jobs, head_start)
     outputs.check(runner.inputs(structures))
+    outputs.load_writers()
     results = runner.all(structures, with_lines="sarif" in asked)
     try:
         outputs.write(results, bcf_version == "3.0", bcf_by == "detail")

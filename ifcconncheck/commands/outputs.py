@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 from ifcconncheck.api import report_paths, save_report
@@ -59,6 +60,13 @@ class Outputs:
         for own, models in zip(self.for_each, self.structures, strict=True):
             paths = [each for kind, path in own.items() for each in report_paths(kind, path)]
             check_outputs([*paths, *self.for_run.values()], [*models, *inputs])
+
+    def load_writers(self) -> None:
+        """The usual ones, while there is time to spare as the model is parsed."""
+        if not self.piped:
+            import_module("ifcconncheck.reports.terminal")
+        if any("json" in own for own in self.for_each):
+            import_module("ifcconncheck.reports.json_report")
 
     def write(self, results: Sequence[Result], bcf_3: bool = False, bcf_by_detail: bool = False) -> None:
         for own, result in zip(self.for_each, results, strict=True):

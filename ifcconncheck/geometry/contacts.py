@@ -1,5 +1,6 @@
 """Where two parts touch, and how: face on face, edge on face, or one sunk into the other."""
 
+import math
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -26,6 +27,7 @@ _ORIGIN_ALONE = np.array([0.0, 0.0, 0.0, 1.0])
 _TURN_THEN_ORIGIN = np.array([0, 1, 2, 4, 5, 6, 8, 9, 10, 3, 7, 11])
 _STEPS_IN_ONE = np.array([1e6] * 9 + [1e2] * 3)  # as `snapped` rounds cosines, and then millimetres
 _STEPS = np.arange(17)  # the most points on one edge
+SLIVER = 0.05  # mm; faces that overlap by no more only meet at an edge
 DEEPEST = 60.0  # mm; how far one part is sunk in another is not measured beyond this
 SMOOTH = 0.985  # cosine: a fold of under 10 degrees is a facet of a curve, with no edge to probe
 
@@ -80,12 +82,23 @@ class _Facets:
             frame = basis(self.normals[facet])
             faces = self._faces[self._starts[facet] : self._starts[facet + 1]]
             flat = (self.mesh.triangles[faces] @ frame[:2].T).round(4)
-            self._regions[facet] = frame, shapely.union_all(shapely.make_valid(shapely.polygons(flat)))
+            self._regions[facet] = frame, _united(flat)
         return self._regions[facet]
 
     def is_edge(self, facet: int, wall: float) -> bool:
         region = self.region(facet)[1]
         return bool(2 * region.area < 1.15 * wall * region.length)
+
+
+def _united(triangles: Array) -> Region:
+    """Most facets are two triangles that make a rectangle, and need no general union."""
+    if len(triangles) == 2:
+        first, second = ({*map(tuple, corners)} for corners in triangles.tolist())
+        if len(first & second) == 2 == len(first ^ second):
+            (a, c), (b, d) = sorted(first & second), sorted(first ^ second)
+            if math.dist((a[0] + c[0], a[1] + c[1]), (b[0] + d[0], b[1] + d[1])) < SLIVER:
+                return shapely.polygons(np.array([a, b, c, d]))
+    return shapely.union_all(shapely.make_valid(shapely.polygons(triangles)))
 
 
 @lru_cache(maxsize=20000)
@@ -149,7 +162,10 @@ def _facing(mine: _Facets, theirs: _Facets, matrix: Array) -> list[tuple[int, in
     apart = np.abs(mine.offsets[a] + theirs.offsets[b] + normals[b] @ matrix[:3, 3])
     level = apart <= TOUCH + 60 * (cosines[a, b] > -0.9999999)
     centres = to_world(matrix, (theirs.low[b] + theirs.high[b]) / 2)
-    halves = (theirs.high[b] - theirs.low[b]) / 2 @ np.abs(matrix[:3, :3]).T + 2 * TOUCH
+    halves = (theirs.high[b] - theirs.low[b]) / 2 @ np.abs(matrix[:3, :3]).T
+    halves += np.where(
+        np.abs(mine.normals[a]) < 1e-6, -SLIVER, 2 * TOUCH
+    )  # in their plane, they must overlap
     meet = ((centres - halves <= mine.high[a]) & (centres + halves >= mine.low[a])).all(1)
     return list(zip(a[level & meet].tolist(), b[level & meet].tolist(), strict=True))
 

@@ -92,7 +92,7 @@ class Mesh:
         hits: list[list[tuple[float, int]]] = [[] for _ in points]
         for ray, depth, sense in zip(*(a.tolist() for a in self.crossings(frame, points)), strict=True):
             hits[ray].append((depth, sense))
-        return [_stretches(sorted(found)) for found in hits]
+        return [_stretches(sorted(found)) if found else [] for found in hits]
 
     def cut(self, frame: Array, depth: float) -> tuple[Array, Indices]:
         """The surface's trace on a plane square to frame[2]: 2D segments, and the solid of each."""
@@ -236,6 +236,8 @@ def rim_segments(region: Region) -> Array:
 
 
 def _stretches(hits: list[tuple[float, int]]) -> list[Pair]:
+    if len(hits) == 2:  # in and out again, as is usual
+        return [(hits[0][0], hits[1][0])]
     found: list[Pair] = []
     if sum(sense for _, sense in hits):  # some faces are flipped, so go by order alone
         hits = [(depth, -1 if index % 2 else 1) for index, (depth, _) in enumerate(hits)]

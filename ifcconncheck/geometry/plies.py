@@ -125,7 +125,7 @@ def plies_on(mesh: Mesh, normal: Triple, at: Pair, d: float) -> tuple[Outline, .
     rays = mesh.spans(frame_of(normal), _rays(d) + at)
     found: list[Outline] = []
     tried: list[Pair] = []
-    for start, end in sorted({span for ray in rays for span in ray}, key=lambda s: (s[1] - s[0], s)):
+    for _, start, end in sorted({(end - start, start, end) for ray in rays for start, end in ray}):
         middle = (start + end) / 2
         if end - start < 0.3 or any(start < high and low < end for low, high in tried):
             continue

@@ -31,8 +31,8 @@ _DATA = re.compile(rf"{_GAP}ENDSEC{_GAP};{_GAP}DATA{_GAP};", _FLAGS)
 _CLOSE = re.compile(rf"{_GAP}ENDSEC{_GAP};{_GAP}{_END}\s*;", _FLAGS)
 _STATEMENT = re.compile(rf"{_GAP}(?:#0*(\d+))?[^'/;]*+(?>(?:(?:'[^']*+'|{_COMMENT})[^'/;]*+)*);", _FLAGS)
 _TOKEN = re.compile(rf"'((?:[^']|'')*)'|{_COMMENT}|[(),]", _FLAGS)
-# A line that ends inside a word or number, or that holds an odd number of quotes.
-_WRAPPED = re.compile(r"\n(?:(?<=[\w.#+-]\n)|[^'\n]*+(?:'[^'\n]*+'[^'\n]*+)*+')", re.ASCII)
+_ENDS_INSIDE_A_WORD = re.compile(r"\n(?<=[\w.#+-]\n)", re.ASCII)
+_NEITHER_QUOTE_NOR_BREAK = bytes(code for code in range(256) if code not in b"'\n")
 _UP_TO_SEMICOLON = re.compile(rf"(?:[^'/;]++|'[^']*+'|{_COMMENT}|/)*+;", _FLAGS)
 _BREAK = re.compile(rf"({_COMMENT})|'[^']*+'|(?<=[\w.#+-])\n(?=[\w.])|(?<=[\d.]E)\n(?=[+-])", _FLAGS)
 
@@ -73,7 +73,7 @@ def unwrapped(text: str) -> str:
 
     Those are moved to the end of their statement, so that every statement starts on the line where it did.
     """
-    if not _WRAPPED.search(text):
+    if not (_ENDS_INSIDE_A_WORD.search(text) or _ends_inside_quotes(text)):
         return text
     mended, position = [], 0
     while match := _UP_TO_SEMICOLON.match(text, position):
@@ -83,6 +83,13 @@ def unwrapped(text: str) -> str:
             statement = joined + "\n" * (len(statement) - len(joined))
         mended.append(statement)
     return "".join(mended) + text[position:]
+
+
+def _ends_inside_quotes(text: str) -> bool:
+    """Some line holds an odd number of them."""
+    blocks = (text[start : start + 2**20].encode("latin-1") for start in range(0, len(text), 2**20))
+    quotes = b"".join(block.translate(None, _NEITHER_QUOTE_NOR_BREAK) for block in blocks)
+    return b"'" in quotes.replace(b"''", b"")
 
 
 def read_header(text: str, name: str) -> Header:

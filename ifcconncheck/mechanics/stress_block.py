@@ -22,12 +22,10 @@ CUT_ANGLES: Array = np.radians(np.arange(0, 360, 5))  # these and the cuts find 
 CUTS = 40  # across the effective area, in each of those directions
 TIP_ANGLES: Array = np.radians(np.arange(0, 360, 1))
 LEAST_LEVER = 1.0  # mm; stands in where no anchor is behind the line, so that a force still comes out
+TRIALS_AT_ONCE = 32  # so that the arrays stay in the processor's cache
 SETTLING = 5  # rounds of dropping the anchors that go slack, when the whole plate lifts
 SLACK = 1e-6  # of an anchor's stiffness; keeps a single line of anchors from being a mechanism
-
-
-def _ways(angles: Array) -> Array:
-    return np.column_stack([np.cos(angles), np.sin(angles)])
+_CUT_WAYS, _TIP_WAYS = (np.column_stack([np.cos(each), np.sin(each)]) for each in (CUT_ANGLES, TIP_ANGLES))
 
 
 @record(eq=False)
@@ -43,13 +41,19 @@ class StressBlock:
         """`block_area` is how much of the effective area bears when the anchors are in tension."""
         self.effective, self.block_area, self.anchors = effective, block_area, anchors
         self._edges = rim_segments(shapely.orient_polygons(effective))
-        reaches = self._edges[:, 0] @ _ways(CUT_ANGLES).T
+        reaches = self._edges[:, 0] @ _CUT_WAYS.T
         self._step = np.ptp(reaches, axis=0) / CUTS
         self._cuts = reaches.min(0) + np.arange(CUTS)[:, None] * self._step
 
     @cached_property
     def _first_moments(self) -> Array:
         return _first_moments(self._edges, self._cuts)
+
+    @cached_property
+    def _per_first_moment(self) -> Array:
+        """A load times this is its moment about each cut, over the first moment of the area beyond it."""
+        y, z = _CUT_WAYS.T
+        return np.array([arm / self._first_moments for arm in (-self._cuts, y, z)]).reshape(3, -1)
 
     @cached_property
     def _pivots(self) -> Array:
@@ -74,13 +78,13 @@ class StressBlock:
     def _pressure(self, load: Array) -> Array:
         """On the largest piece of the effective area that is centred under the load."""
         pressure: Array = load[:, 0] / self.effective.area
-        moments = load[:, 1:] @ _ways(CUT_ANGLES).T
-        for cut, first_moment in zip(self._cuts, self._first_moments, strict=True):
-            pressure = np.maximum(pressure, ((moments - load[:, :1] * cut) / first_moment).max(1))
+        for start in range(0, len(load), TRIALS_AT_ONCE):
+            some = slice(start, start + TRIALS_AT_ONCE)
+            pressure[some] = np.maximum(pressure[some], (load[some] @ self._per_first_moment).max(1))
         return pressure
 
     def _anchored(self, load: Array) -> tuple[Array, Array]:
-        ways = _ways(TIP_ANGLES)
+        ways = _TIP_WAYS
         lifts = np.column_stack([self._pivots, -ways])  # each line as a movement: rise, and two slopes
         places = np.column_stack([np.ones(len(self.anchors)), self.anchors])
         levers = np.maximum(lifts @ places.T, 0)
@@ -122,11 +126,10 @@ def _clear_of_concrete(places: Array, load: Array) -> Array:
 
 def _first_moments(edges: Array, cuts: Array) -> Array:
     """Cuts by directions: the first moment about each of the area beyond it, by Green's theorem."""
-    ways = _ways(CUT_ANGLES)
-    along = edges @ ways.T
-    sideways = (edges[:, 1] - edges[:, 0]) @ (ways[:, ::-1] * (-1, 1)).T
-    start, end = (np.maximum(along[:, n] - cuts[:, None], 0) for n in (0, 1))
+    along = edges @ _CUT_WAYS.T
+    sideways = (edges[:, 1] - edges[:, 0]) @ (_CUT_WAYS[:, ::-1] * (-1, 1)).T
+    near, far = (np.maximum(end - cuts[:, None], 0) for end in (along.min(1), along.max(1)))
     run = np.abs(along[:, 1] - along[:, 0])
-    beyond = np.where((start > 0) & (end > 0), 1.0, np.abs(end - start) / run.clip(1e-9))
-    moments: Array = ((start**2 + start * end + end**2) / 6 * beyond * sideways).sum(1)
+    beyond = np.where(near > 0, 1.0, far / run.clip(1e-9))  # the share of each edge
+    moments: Array = np.einsum("ced,ed->cd", (near * (near + far) + far * far) * beyond, sideways / 6)
     return moments
