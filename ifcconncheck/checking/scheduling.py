@@ -1,6 +1,5 @@
 """Shares the nodes among the workers, so that nothing is measured or checked twice."""
 
-import random
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -25,11 +24,8 @@ def assess_all(nodes: Sequence[Node], assessor: Assessor, workers: Workers) -> l
     alike: dict[Joint, dict[object, list[int]]] = defaultdict(lambda: defaultdict(list))
     for number, node in enumerate(distinct):
         alike[node.joint][node.steel].append(number)
-    # Each worker takes a run of these. Shuffled, the runs are about as hard as each other.
-    by_joint = list(alike.values())
-    random.Random(0).shuffle(by_joint)
     bundles = []
-    for same_steel in (each for own in by_joint for each in own.values()):
+    for same_steel in (each for own in alike.values() for each in own.values()):
         size = max(MOST_CASES // max(len(distinct[same_steel[0]].cases), 1), 1)
         bundles += [same_steel[start : start + size] for start in range(0, len(same_steel), size)]
     tasks = [[distinct[number] for number in bundle] for bundle in bundles]
