@@ -1,5 +1,6 @@
 """The command line. Nothing heavy is imported until a command runs, so that `--help` answers at once."""
 
+import ctypes
 import gc
 import os
 import sys
@@ -19,6 +20,7 @@ from ifcconncheck.commands.options import COMMANDS
 from ifcconncheck.commands.rules import rules
 from ifcconncheck.errors import AuditError
 
+_GLIBC_TOP_PAD, _GLIBC_MMAP_THRESHOLD = -2, -3
 _SUBCOMMANDS = {command.name: command for command in (check, demo, init, explain, loads, baseline, rules)}
 
 
@@ -28,6 +30,7 @@ def main() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # An audit makes millions of objects and keeps them. Searching them for cycles finds nothing.
     gc.set_threshold(2_000_000, 50, 50)
+    _keep_freed_memory()
     streams.harden()
     try:
         signals.catch()
@@ -37,6 +40,13 @@ def main() -> NoReturn:
         code = 128 + stopped.number
     gc.freeze()
     sys.exit(code)
+
+
+def _keep_freed_memory() -> None:
+    """Otherwise glibc hands it back after almost every large array, and must ask for it again."""
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        for option in _GLIBC_TOP_PAD, _GLIBC_MMAP_THRESHOLD:
+            mallopt(option, 16_000_000)
 
 
 def run(arguments: Sequence[str]) -> int:

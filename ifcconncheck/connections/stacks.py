@@ -17,6 +17,7 @@ from ifcconncheck.geometry.vectors import (
     Pair,
     Triple,
     basis,
+    frame_of,
     segment_distances,
     snapped,
     triple,
@@ -92,14 +93,15 @@ def bolt_boxes(bolts: Sequence[Bolt], radii: float, beyond: float) -> Boxes:
 def _square_to(mesh: Mesh, direction: Triple, round_section: bool) -> tuple[Triple, Array]:
     """The face normal that a bolt in this direction is meant to be square to, and its plane's axes."""
     axis = unit(np.array(direction))
-    for normals in (np.eye(3),) if round_section else (np.eye(3), main_normals(mesh, 10)):
-        cosines = np.abs(normals @ axis)
-        if cosines.max() > (0.9999 if round_section else SQUARE):
-            axis = normals[cosines.argmax()]
-            break
+    normals = np.eye(3)
+    if np.abs(axis).max() <= SQUARE and not round_section:
+        normals = main_normals(mesh, 10)
+    cosines = np.abs(normals @ axis)
+    if cosines.max() > (0.9999 if round_section else SQUARE):
+        axis = normals[cosines.argmax()]
     # Bolts put in from either side share one outline.
     normal = triple(axis if axis[np.abs(axis).round(3).argmax()] > 0 else -axis, 5)
-    return normal, basis(unit(np.array(normal)))
+    return normal, frame_of(normal)
 
 
 @record(slots=True)
@@ -113,7 +115,9 @@ class Sighting:
 
 
 def sight(part: Part, origin: Array, axis: Array, middle: float) -> Sighting:
-    x, y, z, *direction = snapped(np.array([origin + middle * axis - part.centre, axis * 1e3]) @ part.turn, 2)
+    x, y, z, *direction = snapped(
+        np.array([origin + middle * axis - part.centre, axis * 1e3]).dot(part.turn), 2
+    )
     return _sighting(part.shape.mesh, part.section.kind == "chs", (x, y, z), tuple(direction), middle)
 
 
@@ -121,11 +125,17 @@ def sight(part: Part, origin: Array, axis: Array, middle: float) -> Sighting:
 def _sighting(
     mesh: Mesh, round_section: bool, point: Triple, run: tuple[float, ...], middle: float
 ) -> Sighting:
+    normal, frame, rate = _facing(mesh, round_section, run)
+    x, y, depth = snapped(frame.dot(point), 2)
+    return Sighting(normal, (x, y), depth - rate * middle, rate)
+
+
+@lru_cache(maxsize=100000)
+def _facing(mesh: Mesh, round_section: bool, run: tuple[float, ...]) -> tuple[Triple, Array, float]:
+    """The normal and axes of the face that a bolt is square to, and the cosine between the two."""
     direction = unit(np.array(run))
     normal, frame = _square_to(mesh, triple(direction), round_section)
-    x, y, depth = snapped(frame @ point, 2)
-    rate = float(frame[2] @ direction)
-    return Sighting(normal, (x, y), depth - rate * middle, rate)
+    return normal, frame, float(frame[2] @ direction)
 
 
 def stack_of(bolt: Bolt, near: Sequence[int], parts: Sequence[Part]) -> Stack:

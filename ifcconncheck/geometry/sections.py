@@ -197,8 +197,10 @@ def end_section(shape: Shape, sense: int) -> tuple[Section, float]:
     return shape.section, 0.0
 
 
-def chord(region: Region, start: tuple[float, float], end: tuple[float, float]) -> float:
-    return float(shapely.intersection(region, shapely.linestrings(np.array([start, end]))).length)
+def chords(region: Region, *lines: tuple[Pair, Pair]) -> list[float]:
+    """How much of each line lies in the region."""
+    lengths: list[float] = shapely.length(shapely.intersection(region, shapely.linestrings(lines))).tolist()
+    return lengths
 
 
 @lru_cache(maxsize=2000)
@@ -216,12 +218,14 @@ def _recognise(region: Region) -> tuple[str, int, bool]:
         flat = max(width, depth) >= 2.4 * min(width, depth)
         return "plate" if flat else "bar", int(width > depth + 0.5), False
     inset = 0.6 * region.area / region.length
-    sides = [  # bottom, right, top, left: a quarter turn brings each to the place of the one before
-        chord(region, (left, bottom + inset), (right, bottom + inset)) / width,
-        chord(region, (right - inset, bottom), (right - inset, top)) / depth,
-        chord(region, (left, top - inset), (right, top - inset)) / width,
-        chord(region, (left + inset, bottom), (left + inset, top)) / depth,
-    ]
+    filled = chords(  # bottom, right, top, left: a quarter turn brings each to the place of the one before
+        region,
+        ((left, bottom + inset), (right, bottom + inset)),
+        ((right - inset, bottom), (right - inset, top)),
+        ((left, top - inset), (right, top - inset)),
+        ((left + inset, bottom), (left + inset, top)),
+    )
+    sides = [length / whole for length, whole in zip(filled, (width, depth, width, depth), strict=True)]
     for turns in range(4):
         below, front, above, back = (sides[(turns + n) % 4] for n in range(4))
         across_web, along_web = (width, depth) if turns % 2 == 0 else (depth, width)
@@ -254,14 +258,14 @@ def _measure(region: Region, kind: str, mesh: Mesh) -> Section:
         return Section(kind, *(round(size, 3) for size in sizes))
     left, bottom, right, top = region.bounds
     width, depth, area = right - left, top - bottom, region.area
-    webs = (chord(region, (left, z), (right, z)) for z in bottom + depth * np.array([0.35, 0.5, 0.62]))
-    tw = sorted(webs)[1]
+    heights = (bottom + depth * share for share in (0.35, 0.5, 0.62))
+    tw = sorted(chords(region, *(((left, z), (right, z)) for z in heights)))[1]
     if not tw and kind == "tee":  # no stem at all, as in a slice through a bent rod
         kind = "other"
     # Tables give a sloping flange's thickness half way along its outstand.
     outstand = 0 if kind in ("rhs", "chs") else (width - tw) / 2 if kind in ("I", "tee") else width - tw
     y = right - (outstand or width) / 2
-    tf = chord(region, (y, bottom), (y, top))
+    (tf,) = chords(region, ((y, bottom), (y, top)))
     flanges = 2 if kind in ("I", "channel", "rhs") else 1
     tf /= flanges
     if kind == "rhs":

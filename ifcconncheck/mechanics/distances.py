@@ -95,13 +95,14 @@ def _edges(layout: Layout, group: Group) -> Iterator[Subject]:
         ]
         points, holds = np.array([at for _, at in own]), stems(layout.path, layer.part, outline)
         for start, end in outline.edges[outline.free > 0]:
-            distances = np.abs((points - start) @ square(unit(end - start)))
+            way = unit(end - start)
+            distances = np.abs((points - start) @ square(way))
             nearest = int(distances.round(2).argmin())
             if own[nearest][0] not in group.bolts or not _lies_loose(
                 layout, layer, under, holds, points[nearest], start, end
             ):
                 continue
-            foot = start + unit(end - start) * ((points[nearest] - start) @ unit(end - start))
+            foot = start + way * ((points[nearest] - start) @ way)
             facts = (
                 layout.bolts[own[nearest][0]]
                 | layout.steel[layer.part]
@@ -120,16 +121,17 @@ def _lies_loose(
     if not 0 <= share <= 1:
         return False
     foot = start + share * run
-    way = shapely.linestrings([bolt, foot + 3 * unit(foot - bolt)])
-    on_under = below.flattened(under.plies[0].outline, part.lifted(outline, foot - unit(foot - bolt)))
+    outward = unit(foot - bolt)
+    on_under = below.flattened(under.plies[0].outline, part.lifted(outline, foot - outward))
+    if not shapely.contains_xy(under.plies[0].outline.region, *on_under):
+        return False
     welded = any(
         weld.lines and segment_distances(part.lifted(outline, foot)[None], weld.segments).min() < layer.t + 4
         for weld in layout.joint.welds
         if layer.part in (weld.first, weld.second)
     )
-    if welded or not shapely.contains_xy(under.plies[0].outline.region, *on_under):
-        return False
-    return not any(stem.footprint.intersects(way) for stem in holds)
+    way = shapely.linestrings(np.array([bolt, foot + 3 * outward]))
+    return not welded and not any(stem.footprint.intersects(way) for stem in holds)
 
 
 def hole_subjects(layout: Layout) -> Iterator[Subject]:

@@ -73,7 +73,7 @@ class JointPart:
 
     def plane(self, outline: Outline) -> Array:
         """Rows u, v and the normal of one of its outlines, in the joint's axes."""
-        return outline.frame @ self.matrix[:3, :3].T
+        return outline.frame @ self.axes
 
     def lifted(self, outline: Outline, points: Array) -> Array:
         """Points of an outline, in the joint's axes."""

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from ifcconncheck.geometry.sections import chord
+from ifcconncheck.geometry.sections import chords
 from ifcconncheck.geometry.vectors import Triple
 from ifcconncheck.mechanics.faces import points_of
 from ifcconncheck.mechanics.joint import is_parallel
@@ -35,8 +35,9 @@ def rib_of(path: LoadPath, index: int, reach: Triple) -> Rib:
     # A side plate is held at its outermost bolts or welds, and any other at its back edge.
     laps = [each for each in path.out_of(index) if is_parallel(each.normal, part.axes[1])]
     root = min(max((float((points_of(each) @ reach).max()) for each in laps), default=back), tip - 2 * INSET)
-    depth, at_tip = (chord(outline, (out, bottom), (out, top)) for out in (root + INSET, tip - INSET))
-    depth = max(depth, chord(outline, (root, bottom), (root, top)))
+    places = root, root + INSET, tip - INSET
+    *at_root, at_tip = chords(outline, *(((out, bottom), (out, top)) for out in places))
+    depth = max(at_root)
     return Rib(index, part.section.tw, root, tip - root, depth, at_tip < POINTED * depth)
 
 

@@ -196,15 +196,21 @@ def _beside_plate(plate: Shape, other: Shape, matrix: Array, towards_member: Arr
 
 def _facing_runs(steel: Region, outline: Region, t: float) -> list[tuple[Array, Array]]:
     """The stretches of the steel's rim that have the plate just outside them, each with that direction."""
+    if not polygons(steel):
+        return []
+    rim = rim_segments(shapely.orient_polygons(steel))
+    toes = (rim[:, 1] - rim[:, 0])[:, ::-1] * (1, -1)
+    toes /= sizes(toes).clip(1e-12)[:, None]
+    # A square edge that is set askew stands off at one face, by up to its thickness.
+    reaches = (SHELF, SHELF + t) if t else (SHELF,)
+    besides = shapely.intersection(
+        shapely.linestrings([rim + each * toes[:, None] for each in reaches]), outline
+    )
     runs = []
-    for start, end in rim_segments(shapely.orient_polygons(steel)) if polygons(steel) else ():
-        toe = unit(np.array([end[1] - start[1], start[0] - end[0]]))
-        # A square edge that is set askew stands off at one face, by up to its thickness.
-        for reach in (SHELF, SHELF + t):
-            beside = shapely.intersection(
-                shapely.linestrings([start + reach * toe, end + reach * toe]), outline
-            )
+    for edge in np.flatnonzero((shapely.length(besides) > SKIN).any(0)):
+        for reach, beside in zip(reaches, besides[:, edge], strict=True):
             if pieces := [piece for piece in shapely.get_parts(beside) if piece.length > SKIN]:
+                toe = toes[edge]
                 runs += [(shapely.get_coordinates(piece)[[0, -1]] - reach * toe, toe) for piece in pieces]
                 break
     return runs
