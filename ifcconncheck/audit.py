@@ -36,7 +36,7 @@ def audit_model(
     rules = {rule.id: rule for each in reversed(rulesets) for rule in each.rules}
 
     structure = build_structure(model, workers)
-    found = find_connections(structure)
+    found = find_connections(structure, workers)
     names = [loaded_names(structure, each) for each in found]
     isolated = isolate_all(structure, found, [settings.assumptions_for(own) for own in names], model.pads)
     analysis = None

@@ -70,7 +70,7 @@ class Part:
         generic = name.isalpha() and len(name) > 2 and self.profile not in ("", name)
         return f"{name} {self.profile}" if generic else name
 
-    @property
+    @cached_property
     def names(self) -> tuple[str, ...]:
         """All that a loads table or a setting may call it."""
         known = (
@@ -124,7 +124,12 @@ class Part:
 
     def end(self, sense: int) -> Array:
         """The middle of the end at +x or -x."""
-        return self.centre + sense * self.shape.length / 2 * self.axis
+        return self._ends[sense > 0]
+
+    @cached_property
+    def _ends(self) -> tuple[Array, Array]:
+        half = self.shape.length / 2 * self.axis
+        return self.centre - half, self.centre + half
 
 
 @record(slots=True)

@@ -5,7 +5,6 @@ import os
 import re
 import shutil
 import unicodedata
-import zipfile
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -104,6 +103,8 @@ def _is_model(path: Path) -> bool:
     with path.open("rb") as file:
         start = file.read(200).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if start.startswith(b"PK"):
+        import zipfile  # slow to import, and seldom needed
+
         with suppress(zipfile.BadZipFile, ValueError, NotImplementedError), zipfile.ZipFile(path) as archive:
             return any(name.lower().endswith(".ifc") for name in archive.namelist())
     return start.startswith(b"ISO-10303-21")

@@ -121,9 +121,9 @@ class Connection:
 
     def _verdict(self, checks: list[Check], whole: bool, warned: bool) -> Status:
         """The one place where a status is decided."""
-        failed = {check.severity for check in checks if check.outcome == "fail"}
         if not self.joined:
             return "undetailed"
+        failed = {check.severity for check in checks if check.outcome == "fail"}
         if "error" in failed:
             return "fail"
         if "warning" in failed or warned:

@@ -23,10 +23,12 @@ def between_bare_members(parts: Sequence[Part], pairs: Indices, fastened: Collec
     plain = np.array([n not in fastened and _surely_spans(part) for n, part in enumerate(parts)], bool)
     assemblies = np.array([part.assembly or str(-n) for n, part in enumerate(parts)])
     simple = plain[first] & plain[second] & (assemblies[first] != assemblies[second])
-    simple &= _meet_briefly(parts, first, second) & _meet_briefly(parts, second, first)
+    flat = np.array([part.section.kind in ("plate", "bar") for part in parts], bool)
+    brief = _meet_briefly(parts, flat, first, second) & _meet_briefly(parts, flat, second, first)
     bare = np.ones(len(parts), bool)
-    bare[pairs[~simple]] = False
-    result: Mask = bare[first] & bare[second]
+    # A flat that lies along another part may be its fitting. Two sections can only ride on each other.
+    bare[pairs[~simple | (~brief & (flat[first] | flat[second]))]] = False
+    result: Mask = bare[first] & bare[second] & brief
     return result
 
 
@@ -41,7 +43,7 @@ def _surely_spans(part: Part) -> bool:
     return length > longest_fitting and not could_sleeve and not hole_count(part)
 
 
-def _meet_briefly(parts: Sequence[Part], own: Indices, other: Indices) -> Mask:
+def _meet_briefly(parts: Sequence[Part], flat: Mask, own: Indices, other: Indices) -> Mask:
     """The other cannot hold so much of a part's length that the part rides on it, or is its fitting."""
     matrices = np.reshape([part.matrix for part in parts], (-1, 4, 4))
     halves = np.reshape([part.shape.half for part in parts], (-1, 3))
@@ -55,6 +57,5 @@ def _meet_briefly(parts: Sequence[Part], own: Indices, other: Indices) -> Mask:
     sines = np.sqrt(np.maximum(1 - cosines[:, 0] ** 2, 1e-12))
     brief = np.minimum(covered, 2 * (widths[own] + widths[other]) / sines) < SLIGHT * 2 * half
     # Only a flat is changed by what crosses it, which may make it an end plate.
-    flat = np.array([part.section.kind in ("plate", "bar") for part in parts], bool)
     result: Mask = brief | (~flat[own] & (cosines[:, 0] < IN_LINE))
     return result

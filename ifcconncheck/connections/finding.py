@@ -30,6 +30,7 @@ from ifcconncheck.connections.view import Finding, View, is_pack
 from ifcconncheck.geometry.graphs import clusters
 from ifcconncheck.geometry.vectors import norm
 from ifcconncheck.records import record
+from ifcconncheck.workers import Workers
 
 
 @record(eq=False)
@@ -40,11 +41,11 @@ class Found:
     unfastened: tuple[Face, ...] = ()  # where its parts lie together, and bolts seem to be missing
 
 
-def find_connections(structure: Structure) -> list[Found]:
+def find_connections(structure: Structure, workers: Workers) -> list[Found]:
     attachments = [_completed(structure, _with_seat(structure, at)) for at in find_attachments(structure)]
     attachments = with_shoes(structure, attachments)
     found = [Found(at, recognise(structure, at)) for at in with_stitching(structure, attachments)]
-    bare = loose_ends.unjoined(structure, loose_ends.loose_ends(structure, attachments), attachments)
+    bare = loose_ends.unjoined(structure, loose_ends.loose_ends(structure, attachments), attachments, workers)
     missing = Missing(structure, [one.at for one in found], bare)
     found = [replace(one, unfastened=tuple(missing.unfastened.get(one.at, ()))) for one in found]
     found += [Found(at, _without_fasteners(structure, at)) for at in (*bare, *missing.undetailed)]
@@ -56,10 +57,10 @@ def find_connections(structure: Structure) -> list[Found]:
 
 
 def _finished(structure: Structure, found: Found) -> Found:
-    statics = replace(found.finding.statics, secondary=is_secondary(structure, found.at))
-    return replace(
-        found, finding=replace(found.finding, statics=statics), extras=_extras(structure, found.at)
-    )
+    if is_secondary(structure, found.at):
+        statics = replace(found.finding.statics, secondary=True)
+        found = replace(found, finding=replace(found.finding, statics=statics))
+    return replace(found, extras=_extras(structure, found.at)) if found.at.fittings else found
 
 
 def _without_fasteners(structure: Structure, at: Attachment) -> Finding:

@@ -51,10 +51,12 @@ def joint_axes(part: Part, point: Array) -> Array:
     """At the end nearer the point: x runs into the member, and z along its depth, upward where it can."""
     sense = part.nearer_end(point)
     end = end_frame(part, sense)
-    x, z = -sense * end[:3, 0], end[:3, 2] * (-1 if end[2, 2] < -PLUMB else 1)
-    if part.section.kind in ("chs", "bar") and norm(upward := across(UP, x)) > OFF_PLUMB:
+    up = -1.0 if end[2, 2] < -PLUMB else 1.0
+    frame: Array = end * (-sense, -sense * up, up, 1.0)
+    if part.section.kind in ("chs", "bar") and norm(upward := across(UP, x := frame[:3, 0])) > OFF_PLUMB:
         z = unit(upward)  # a round section has no depth of its own
-    return placement(x, cross(z, x), z, end[:3, 3])
+        return placement(x, cross(z, x), z, end[:3, 3])
+    return frame
 
 
 def reach(part: Part, direction: Array) -> float:

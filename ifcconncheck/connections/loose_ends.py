@@ -3,20 +3,22 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
 from ifcconncheck.connections import framing
+from ifcconncheck.connections.framing import Stance
 from ifcconncheck.connections.grouping import Attachment
 from ifcconncheck.connections.hardware import is_rod
 from ifcconncheck.connections.roles import is_sheet
 from ifcconncheck.connections.structure import Structure
 from ifcconncheck.geometry.contacts import enters
-from ifcconncheck.geometry.index import Boxes
+from ifcconncheck.geometry.index import Box, Boxes
 from ifcconncheck.geometry.sections import Shape
 from ifcconncheck.geometry.vectors import Array, inverse, norm, to_local
 from ifcconncheck.model import Part
+from ifcconncheck.workers import Workers
 
 AHEAD = 100.0  # a member drawn to a grid may stop this far short of its support
 BEHIND = 120.0  # or run this far through it
@@ -27,6 +29,7 @@ LIGHTEST = 150.0  # mm2; anything less is trim, not a structural member
 THINNEST_ROD = 9.5  # but for a tie rod, from 3/8 in
 SHORTEST_ROD = 1500.0
 SAME_JOINT = 500.0  # beyond the depth of the member
+ENDS_A_WORKER = 800  # fewer are searched before a second process would have started
 
 End = tuple[int, int]  # a member, and +1 or -1
 
@@ -96,16 +99,18 @@ class Places:
         return any(norm(at - point) <= self.parts[member].section.size + SAME_JOINT for at in known)
 
 
-def unjoined(structure: Structure, ends: Sequence[End], joined: Sequence[Attachment]) -> list[Attachment]:
+def unjoined(
+    structure: Structure, ends: Sequence[End], joined: Sequence[Attachment], workers: Workers
+) -> list[Attachment]:
     """The loose ends that meet another member."""
     # An end that carries another member has a reason to be where it is, so it must come closer to count.
     carrying = {(n, framing.end_near(structure.parts[n], at.point)) for at in joined for n in at.supports}
     meetings = _Meetings(structure, ends, joined)
-    free = meetings.search(ends, [CLOSE if end in carrying else AHEAD for end in ends], ASIDE)
+    free = meetings.search(ends, [CLOSE if end in carrying else AHEAD for end in ends], ASIDE, workers)
     # Something must carry a member that is joined to nothing, so look further to the side of its ends.
     fixed = {n for at in joined for n in (at.member, *at.supports)}
     free = [end for end in free if end[0] not in fixed]
-    meetings.search(free, [CLOSE] * len(free), CLOSE)
+    meetings.search(free, [CLOSE] * len(free), CLOSE, workers)
     return [at for some in meetings.by_support.values() for at in some]
 
 
@@ -116,44 +121,47 @@ class _Meetings:
         self.busy = {fitting for at in joined for fitting in at.fittings}
         self.by_support: dict[int, list[Attachment]] = defaultdict(list)
 
-    def search(self, ends: Sequence[End], reaches: Sequence[float], aside: float) -> list[End]:
+    def search(
+        self, ends: Sequence[End], reaches: Sequence[float], aside: float, workers: Workers
+    ) -> list[End]:
         """Records the ends that meet a member, and gives back those that are near none."""
         structure, free = self.structure, []
         fittings = [own_fittings(structure, end) for end in ends]
         zones = [_zone(structure, *each, aside) for each in zip(ends, fittings, reaches, strict=True)]
-        boxes = Boxes(np.array([matrix for matrix, _ in zones]), np.array([half for _, half in zones]))
-        for end, own, zone, near in zip(
-            ends, fittings, zones, boxes.neighbours(structure.boxes), strict=True
-        ):
-            # Another joint's fitting that merely lies ahead is no sign of a joint here.
-            touched = {n for part in (end[0], *own) for n in structure.linked[part]}
-            near = [n for n in near if n not in self.busy or n in touched]
-            hosts = {
-                host
-                for n in near
-                if n != end[0] and _reaches(structure.parts[n], zone)
-                for host in structure.hosts(n)
-            }
-            if aside > ASIDE:
-                hosts = {n for n in hosts if _could_carry(structure.parts[n], structure.parts[end[0]])}
-            if hosts <= {end[0]}:
+        tasks = list(zip(ends, fittings, zones, Boxes.of(zones).neighbours(structure.boxes), strict=True))
+        found = workers.map(partial(self._near, aside), tasks, "Loose ends", ENDS_A_WORKER)
+        for end, own, stances in zip(ends, fittings, found, strict=True):
+            if stances is None:
                 free.append(end)
-            elif met := self._met(end, hosts - {end[0]}):
+            elif met := self._met(end, stances):
                 self._record(end, met, own)
         return free
 
-    def _met(self, end: End, near: set[int]) -> list[int]:
-        """The likeliest support comes first: a column, or else the heaviest."""
+    def _near(self, aside: float, task: tuple[End, list[int], Box, list[int]]) -> dict[int, Stance] | None:
+        """The members that an end meets, with what it does at each. None where no other is near."""
+        (member, sense), own, zone, near = task
+        structure, parts = self.structure, self.structure.parts
+        # Another joint's fitting that merely lies ahead is no sign of a joint here.
+        touched = {n for part in (member, *own) for n in structure.linked[part]}
+        near = [n for n in near if n != member and (n not in self.busy or n in touched)]
+        hosts = {host for n in near if _reaches(parts[n], zone) for host in structure.hosts(n)} - {member}
+        if aside > ASIDE:
+            hosts = {n for n in hosts if _could_carry(parts[n], parts[member])}
+        if not hosts:
+            return None
+        point = parts[member].end(sense)
+        stances = {
+            n: framing.stance(parts[member], parts[n]) for n in sorted(hosts, key=lambda n: parts[n].order)
+        }
+        return {
+            other: stance for other, stance in stances.items() if self._meets(member, other, stance, point)
+        }
+
+    def _met(self, end: End, stances: dict[int, Stance]) -> list[int]:
+        """Those not yet accounted for. The likeliest support comes first: a column, or else the heaviest."""
         parts, member = self.structure.parts, end[0]
         point = parts[member].end(end[1])
-        stances = {
-            n: framing.stance(parts[member], parts[n]) for n in sorted(near, key=lambda n: parts[n].order)
-        }
-        met = [
-            other
-            for other, stance in stances.items()
-            if self._meets(member, other, stance, point) and not self.places.has(member, other, point)
-        ]
+        met = [other for other in stances if not self.places.has(member, other, point)]
         in_line = {n for n in met if stances[n] == "in line"}
         if end in self.structure.nutted:  # two rods in a turnbuckle
             met = [n for n in met if n not in in_line]
@@ -163,7 +171,7 @@ class _Meetings:
             met.sort(key=lambda n: n in in_line or not _could_carry(parts[n], parts[member]))
         return met
 
-    def _meets(self, member: int, other: int, stance: framing.Stance, point: Array) -> bool:
+    def _meets(self, member: int, other: int, stance: Stance, point: Array) -> bool:
         part, met = self.structure.parts[member], self.structure.parts[other]
         if stance == "alongside" or met.section.area < LIGHTEST or is_sheet(met):
             return False

@@ -27,6 +27,7 @@ _ORIGIN_ALONE = np.array([0.0, 0.0, 0.0, 1.0])
 _TURN_THEN_ORIGIN = np.array([0, 1, 2, 4, 5, 6, 8, 9, 10, 3, 7, 11])
 _STEPS_IN_ONE = np.array([1e6] * 9 + [1e2] * 3)  # as `snapped` rounds cosines, and then millimetres
 _STEPS = np.arange(17)  # the most points on one edge
+ON_SURFACE = 0.01  # mm; a point no further inside a part's box is not sunk in it
 SLIVER = 0.05  # mm; faces that overlap by no more only meet at an edge
 DEEPEST = 60.0  # mm; how far one part is sunk in another is not measured beyond this
 SMOOTH = 0.985  # cosine: a fold of under 10 degrees is a facet of a curve, with no edge to probe
@@ -138,6 +139,8 @@ def overlap(first: Shape, second: Shape, key: tuple[float, ...]) -> float:
     """How deep an edge of either part is sunk in the other."""
     meshes, deepest = (first.mesh, second.mesh), 0.0
     for mesh, points in zip(meshes, _probes(*meshes, unpacked(key), 0.0), strict=True):
+        low, high = mesh.bounds
+        points = points[np.minimum(points - low, high - points).min(1) > ON_SURFACE]
         depths = _distances(mesh, points[_inside(mesh, points)], DEEPEST)
         deepest = max(deepest, float(depths.max(initial=0.0)))
     return min(deepest, DEEPEST)

@@ -3,7 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from functools import lru_cache
 
+from ifcconncheck.geometry.sections import Section
 from ifcconncheck.model import Part
 
 _SERIAL = re.compile(r"[-_ #]\d+$")
@@ -11,7 +13,11 @@ _SERIAL = re.compile(r"[-_ #]\d+$")
 
 def size_of(part: Part) -> str:
     """The same for equal sections, whatever they are called."""
-    section = part.section
+    return _size(part.section)
+
+
+@lru_cache(maxsize=2000)
+def _size(section: Section) -> str:
     return f"{section.kind} {section.depth:.0f}x{section.width:.0f} {section.tw:.1f}/{section.tf:.1f}"
 
 

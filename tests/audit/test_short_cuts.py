@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 from ifcconncheck.builder import Builder, chs
+from ifcconncheck.connections import structure
 from ifcconncheck.demo.sections import ISA90, ISMB300, ISMC150, ISSC250
 from ifcconncheck.geometry.mesh import Mesh
 from ifcconncheck.geometry.sections import shape_of
+from ifcconncheck.reports.json_report import json_chunks
 from tests.audit.support import audit, kinds, read
 
 
@@ -26,6 +28,31 @@ def test_the_contact_of_bare_members_is_found_only_for_the_graph(welded, unprobe
     result, column, beam = corner(welded)
     assert (len(result.structure.unprobed), kinds(result)) == (unprobed, [joint])
     assert result.graph.edges[column, beam]["kind"] == edge
+
+
+def test_of_a_bare_frame_only_the_sections_that_lie_along_each_other_are_probed(monkeypatch):
+    model = Builder()
+    for x in (0, 4000):
+        model.member(f"C{x}", ISSC250, (x, 0, -1500), (x, 0, 1500))
+    model.member("Beam", ISMB300, (0, 0, 0), (4000, 0, 0))
+    model.member("Rail", ISMC150, (0, 0, 225), (4000, 0, 225))
+    quick = audit(model)
+    monkeypatch.setattr(structure, "between_bare_members", lambda _, pairs, fastened: pairs[:, 0] < 0)
+    plain = audit(model)
+    assert (len(quick.structure.unprobed), len(plain.structure.unprobed)) == (4, 0)
+    assert [quick.structure.parts[n].name for n in quick.structure.riders] == ["Rail"]
+    assert b"".join(json_chunks(quick)) == b"".join(json_chunks(plain))
+
+
+def test_bare_ends_are_assessed_once_for_each_section_and_grade():
+    model = Builder()
+    model.member("Girder", ISMB300, (0, -500, 0), (0, 9000, 0))
+    for n, (section, material) in enumerate(
+        [(ISMC150, "S275"), (ISMC150, "S275"), (ISMC150, "S355"), (ISA90, "S275")]
+    ):
+        model.member(f"B{n}", section, (0, 2000 * n, 0), (3000 + 100 * n, 2000 * n, 0), material=material)
+    first, second, *others = (id(connection.assessment) for connection in audit(model).connections)
+    assert first == second and len({first, *others}) == 3
 
 
 @pytest.mark.parametrize("section", [ISMB300, ISMC150, ISA90, chs(114, 5)], ids=lambda section: section.name)
