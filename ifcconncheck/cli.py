@@ -1,10 +1,12 @@
 """The command line. Nothing heavy is imported until a command runs, so that `--help` answers at once."""
 
+import atexit
 import ctypes
 import gc
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 import click
@@ -38,8 +40,16 @@ def main() -> NoReturn:
     except signals.Stopped as stopped:
         streams.say("Stopped.")
         code = 128 + stopped.number
-    gc.freeze()
-    sys.exit(code)
+    _leave(code)
+
+
+def _leave(code: int) -> NoReturn:
+    """As `sys.exit`, but without taking every module and object apart first."""
+    atexit._run_exitfuncs()
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(AuditError, OSError):  # `run` has already said so
+            stream.flush()
+    os._exit(code)
 
 
 def _keep_freed_memory() -> None:

@@ -24,9 +24,10 @@ class Hand:
         for piece in self._order():
             if self._takers[piece] in (0, self.number + 1):  # its own too, when it starts again
                 self._takers[piece] = self.number + 1
-                yield piece, items[len(items) * piece // PIECES : len(items) * (piece + 1) // PIECES]
-                if self.after_each:
-                    self.after_each()
+                if some := items[len(items) * piece // PIECES : len(items) * (piece + 1) // PIECES]:
+                    yield piece, some
+                    if self.after_each:
+                        self.after_each()
 
     def _order(self) -> list[int]:
         """Its own run, and then the others' from their far ends, as neighbours share cached geometry."""

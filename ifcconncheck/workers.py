@@ -47,7 +47,7 @@ class Workers:
         hands = max(1, min(self.jobs, len(items) // least))
         crew = Crew(self, _each, (function, items), hands, stage, caller_helps=True)
         pieces = {piece: results for own in crew.results() for piece, results in own.items()}
-        return [result for piece in range(PIECES) for result in pieces[piece]]
+        return [result for piece in sorted(pieces) for result in pieces[piece]]
 
 
 def _each(task: tuple[Callable[[Any], Any], Sequence[Any]], shift: Shift) -> dict[int, list[Any]]:

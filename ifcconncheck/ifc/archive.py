@@ -1,11 +1,14 @@
 """The one model inside a zip file."""
 
 import io
-import zipfile
 import zlib
 from pathlib import PurePosixPath
+from typing import TYPE_CHECKING
 
 from ifcconncheck.errors import AuditError
+
+if TYPE_CHECKING:
+    from zipfile import ZipInfo
 
 MAX_BYTES = 2_000_000_000  # of a model, once unzipped
 MAX_ZIP_NESTING = 3
@@ -25,6 +28,8 @@ def unzipped(data: bytes, name: str) -> tuple[bytes, str]:
 
 
 def _extract(data: bytes, name: str) -> tuple[bytes, str]:
+    import zipfile  # slow to import, and most models are not zipped
+
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             entry = _only_model(archive.infolist(), name)
@@ -52,7 +57,7 @@ def _extract(data: bytes, name: str) -> tuple[bytes, str]:
         raise AuditError(f"{name}: the zip is damaged or cut short. Copy or export it again.") from None
 
 
-def _only_model(entries: list[zipfile.ZipInfo], name: str) -> zipfile.ZipInfo:
+def _only_model(entries: list["ZipInfo"], name: str) -> "ZipInfo":
     # macOS adds a shadow named ._x for each file.
     files = [entry for entry in entries if not PurePosixPath(entry.filename).name.startswith("._")]
     for suffixes in (_MODELS, _OTHERWISE):

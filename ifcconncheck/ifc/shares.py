@@ -122,12 +122,18 @@ def _start(request: Request, workers: Workers) -> Crew[Share]:
 
 def _read(task: tuple[Request, int], shift: Shift) -> Share:
     request, caller = task
-    if os.getpid() != caller and "lark" not in sys.modules:
-        # IfcOpenShell would spend a third of its import on a grammar that a worker never uses.
-        sys.modules["lark"] = None  # type: ignore[assignment]
+    if os.getpid() != caller:
+        _hasten_import()
     from ifcconncheck.ifc.reader import read_share  # only a worker needs IfcOpenShell
 
     return read_share(request, shift)
+
+
+def _hasten_import() -> None:
+    """Halves the time that IfcOpenShell takes to load. It changes the process, so is for a worker only."""
+    sys.modules.setdefault("lark", None)  # type: ignore[arg-type]  # for a grammar that is never used
+    if sys.platform != "win32":
+        sys.setdlopenflags(os.RTLD_LAZY)  # few of its functions are ever called
 
 
 def _renamed(item: Any, index: int) -> Any:

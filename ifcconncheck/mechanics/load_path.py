@@ -33,8 +33,8 @@ def once(
 
     @wraps(measure)
     def remembered(owner: _Owner, /, *more: _More.args, **named: _More.kwargs) -> _Value:
-        kept: dict[Any, _Value] = vars(owner).setdefault("_measured", {})
-        key = (measure, more, *named.values())
+        kept: dict[Any, _Value] = owner.__dict__.setdefault("_measured", {})
+        key = measure, more, tuple(named.values()) if named else ()
         if (value := kept.get(key, _NOT_YET)) is _NOT_YET:
             value = kept[key] = measure(owner, *more, **named)
         return value

@@ -19,6 +19,9 @@ class Type(NamedTuple):
     fact: str = ""  # the fact that it stands for, whose choices then apply
 
 
+_LITERALS = {kind: Type(kind) for kind in _WORDS}
+
+
 class DefinitionError(FormulaError):
     """A fault inside a named formula, so that the message can point there."""
 
@@ -60,7 +63,7 @@ class Checker:
         if op == "name":
             return self._name(node.value, level)
         if op == "literal":
-            return Type(_kind_of(node.value))
+            return _LITERALS[_kind_of(node.value)]
         if op == "fact":
             return self._fact(node.value)
         if op == "unchecked":

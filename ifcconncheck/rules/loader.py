@@ -208,9 +208,12 @@ class _Builder:
         # An example no longer holds once a later file has overridden something that it rests on.
         if any(layer_of.get(name, 0) > written_in for name in (*names.symbols, *names.tables)):
             return ()
-        found = []
+        found, reads = [], self._checker.reads
         with blame(self.entry.path, f"{self._place}: example_facts"):
-            usual = _facts({k: v for k, v in self.entry.example_facts.items() if self._wanted(k)})
+            # A misspelt fact is wanted too, so that it is reported.
+            usual = _facts(
+                {k: v for k, v in self.entry.example_facts.items() if k in reads or k not in FACTS}
+            )
         for number, data in enumerate(self._data.get("examples", []), 1):
             with blame(self.entry.path, f"{self._place}: example {number}"):
                 known = ("outcome", "cure", *RESULTS, *names.symbols)
@@ -220,10 +223,6 @@ class _Builder:
                 given = _facts(data.get("given", {}))
             found.append(Example(data.get("name", f"example {number}"), usual | given, given, data["expect"]))
         return tuple(found)
-
-    def _wanted(self, fact: str) -> bool:
-        """A misspelt fact is wanted too, so that it is reported."""
-        return fact in self._checker.reads or fact not in FACTS
 
 
 def _facts(given: Mapping[str, Any]) -> dict[str, Value]:
