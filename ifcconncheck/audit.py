@@ -38,7 +38,8 @@ def audit_model(
     structure = build_structure(model, workers)
     found = find_connections(structure, workers)
     names = [loaded_names(structure, each) for each in found]
-    isolated = isolate_all(structure, found, [settings.assumptions_for(own) for own in names], model.pads)
+    assumed = [settings.assumptions_for(own) for own in names]
+    isolated = isolate_all(structure, found, assumed, model.pads, workers)
     analysis = None
     if isinstance(loads, Analysis):
         analysis = match_analysis(loads, structure, found, settings.analysis, ruleset.combinations)

@@ -1,7 +1,7 @@
 """Whether each bolt can be fitted as drawn: what it misses, what it doubles and what is in its way."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -10,14 +10,14 @@ import numpy as np
 from ifcconncheck.connections.stacks import Sighting, Stack, sight
 from ifcconncheck.geometry.clearances import clearance, spans_on
 from ifcconncheck.geometry.sections import Shape
-from ifcconncheck.geometry.vectors import Array, Pair, basis
+from ifcconncheck.geometry.vectors import Array, Pair, to_world
 from ifcconncheck.materials import bolt_size
 from ifcconncheck.model import Part
 from ifcconncheck.records import record
 
 ROOT_RISE = 2.5  # a washer rides this far up a root radius; a tapered flange rises no more under a nut
 NEIGHBOURLY = 10  # diameters, within which bolts are taken to be of one group
-_RIM = np.array([[math.cos(a), math.sin(a)] for a in np.arange(12) * math.pi / 6])
+_RIM = [(math.cos(n * math.pi / 6), math.sin(n * math.pi / 6)) for n in range(12)]
 
 
 @record(slots=True)
@@ -46,7 +46,8 @@ def flats(stack: Stack) -> float:
     return stack.bolt.shape.flats or bolt_size(stack.bolt.spec.d).flats
 
 
-def exposed_points(stack: Stack) -> Array:
+@lru_cache(maxsize=2000)
+def _exposed_points(stack: Stack) -> Array:
     """Points on the head, nut and tip, which other bolts must clear."""
     shape = stack.bolt.shape
     rings = [(shape.length - 1, shape.d / 2)]
@@ -55,16 +56,18 @@ def exposed_points(stack: Stack) -> Array:
     if len(stack.parts) > 1 or shape.nut:
         start, end = nut_span(stack)
         rings += [(start + share * (end - start), flats(stack) / 2) for share in (0.3, 0.9)]
-    along, radius = np.array(rings).T
-    rim = _RIM @ basis(shape.axis)[:2]
-    points: Array = shape.origin + along[:, None, None] * shape.axis + radius[:, None, None] * rim
-    return points.reshape(-1, 3)
+    return to_world(shape.placed, _on_rings(tuple((along - shape.length / 2, r) for along, r in rings)))
+
+
+@lru_cache(maxsize=2000)
+def _on_rings(rings: tuple[Pair, ...]) -> Array:
+    """Each is a distance along z, and a radius."""
+    return np.array([(radius * x, radius * y, along) for along, radius in rings for x, y in _RIM])
 
 
 def fit_of(
     index: int,
     stacks: Sequence[Stack],
-    points: Mapping[int, Array],
     near_bolts: Sequence[int],
     near_parts: Sequence[int],
     parts: Sequence[Part],
@@ -92,7 +95,7 @@ def fit_of(
     nearest = next((d for d, other in beside if mine.intersection(stacks[other].parts)), math.inf)
     leader, missed = _missed(stack, [(distance, other, stacks[other]) for distance, other in beside])
     fit = Fit(missed, len(twins), nearest, leader=leader)
-    others = [points[other] for other in near_bolts if other not in twins]
+    others = [_exposed_points(stacks[other]) for other in near_bolts if other not in twins]
     return _with_room(fit, stack, others, near_parts, parts) if stack.plies else fit
 
 

@@ -16,7 +16,6 @@ from ifcconncheck.geometry.vectors import (
     Array,
     Pair,
     Triple,
-    basis,
     frame_of,
     segment_distances,
     snapped,
@@ -80,13 +79,9 @@ def part_boxes(parts: Sequence[Part]) -> Boxes:
 
 def bolt_boxes(bolts: Sequence[Bolt], radii: float, beyond: float) -> Boxes:
     """Each is `radii` diameters wide of the axis, and runs `beyond` bolt lengths past both ends."""
-    matrices, halves = np.tile(np.eye(4), (len(bolts), 1, 1)), np.zeros((len(bolts), 3))
-    for index, bolt in enumerate(bolts):
-        shape, d = bolt.shape, bolt.spec.d
-        matrices[index, :3, :3] = basis(shape.axis).T
-        matrices[index, :3, 3] = shape.origin + shape.length / 2 * shape.axis
-        halves[index] = radii * d, radii * d, (0.5 + beyond) * shape.length + 1.5 * d
-    return Boxes(matrices, halves)
+    d, length = np.reshape([(bolt.spec.d, bolt.shape.length) for bolt in bolts], (-1, 2)).T
+    halves = np.column_stack([radii * d, radii * d, (0.5 + beyond) * length + 1.5 * d])
+    return Boxes(np.array([bolt.shape.placed for bolt in bolts]), halves)
 
 
 @lru_cache(maxsize=100000)

@@ -12,7 +12,7 @@ from ifcconncheck.connections import touching
 from ifcconncheck.connections.access import shut_in
 from ifcconncheck.connections.bare import between_bare_members
 from ifcconncheck.connections.built_up import merge_built_up
-from ifcconncheck.connections.fit import Fit, exposed_points, fit_of
+from ifcconncheck.connections.fit import Fit, fit_of
 from ifcconncheck.connections.hardware import (
     fills_gap,
     find_hardware,
@@ -201,12 +201,9 @@ def _contacts_and_fits(
     bolts = [stacks[n].bolt for n in real]
     near_parts = bolt_boxes(bolts, 3, 1).neighbours(boxes)
     near_bolts = bolt_boxes(bolts, 8, 0).neighbours(bolt_boxes(bolts, 1, 0))
-    points = {n: exposed_points(stacks[n]) for n in real}
     probing = [partial(touching.find_touches, parts, [pair]) for pair in pairs]
     fitting = [
-        partial(
-            fit_of, n, stacks, points, [real[k] for k in others], [k for k in some if not hardware[k]], parts
-        )
+        partial(fit_of, n, stacks, [real[k] for k in others], [k for k in some if not hardware[k]], parts)
         for n, others, some in zip(real, near_bolts, near_parts, strict=True)
     ]
     jobs: list[Callable[[], Any]] = [*probing, partial(shut_in, stacks, parts, boxes, hardware), *fitting]

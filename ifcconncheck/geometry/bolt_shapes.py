@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from ifcconncheck.geometry.mesh import Mesh
 from ifcconncheck.geometry.solids import Arrangement, Placed, arranged, unarranged
 from ifcconncheck.geometry.turned import Step, Turned, turned_pieces
-from ifcconncheck.geometry.vectors import Array, Mask, Pair, across, norm, to_world
+from ifcconncheck.geometry.vectors import Array, Mask, Pair, across, basis, norm, placement, to_world
 from ifcconncheck.records import record
 
 LARGEST_RADIUS = 80.0  # of a head or washer
@@ -34,6 +34,12 @@ class BoltShape:
     countersink: float = 0.0
     hollow: bool = False  # a nut or washer on its own
     width: float = 0.0  # of its widest piece
+
+    @cached_property
+    def placed(self) -> Array:
+        """A placement at the middle of its length, with z along it."""
+        x, y, z = basis(self.axis)
+        return placement(x, y, z, self.origin + self.length / 2 * z)
 
 
 def bolt_shapes(placed: Sequence[Placed]) -> list[BoltShape] | None:

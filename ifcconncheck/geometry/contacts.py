@@ -9,12 +9,11 @@ import shapely
 from ifcconncheck.geometry.creases import crease_ends
 from ifcconncheck.geometry.mesh import Mesh, Region, rim_segments
 from ifcconncheck.geometry.sections import Shape
+from ifcconncheck.geometry.surfaces import surface_distances
 from ifcconncheck.geometry.vectors import (
-    NEXT,
     Array,
     Mask,
     basis,
-    cross_rows,
     inverse,
     to_world,
 )
@@ -141,7 +140,7 @@ def overlap(first: Shape, second: Shape, key: tuple[float, ...]) -> float:
     for mesh, points in zip(meshes, _probes(*meshes, unpacked(key), 0.0), strict=True):
         low, high = mesh.bounds
         points = points[np.minimum(points - low, high - points).min(1) > ON_SURFACE]
-        depths = _distances(mesh, points[_inside(mesh, points)], DEEPEST)
+        depths = surface_distances(mesh, points[_inside(mesh, points)], DEEPEST)
         deepest = max(deepest, float(depths.max(initial=0.0)))
     return min(deepest, DEEPEST)
 
@@ -223,7 +222,7 @@ def _samples(edges: Array, bounds: Array, margin: float) -> Array:
 def _touching(mesh: Mesh, points: Array) -> Array:
     """Those of the points that are in the solid, or on its surface."""
     touching = _inside(mesh, points)
-    touching[~touching] = _distances(mesh, points[~touching], TOUCH) <= TOUCH
+    touching[~touching] = surface_distances(mesh, points[~touching], TOUCH) <= TOUCH
     result: Array = points[touching]
     return result
 
@@ -234,44 +233,3 @@ def _inside(mesh: Mesh, points: Array) -> Mask:
         return np.zeros(0, bool)
     rays, depths, senses = mesh.crossings(ALONG_X, points[:, 1:])
     return np.bincount(rays, senses * (depths < points[rays, 0]), len(points)) > 0
-
-
-class _Surface:
-    """The triangles that have an area. Each array has x, y and z first, and then the triangles last."""
-
-    def __init__(self, mesh: Mesh) -> None:
-        real = mesh.areas > 0.001
-        corners, normals = mesh.triangles[real], mesh.normals[real]
-        sides = corners.take(NEXT, 1) - corners
-        self.normals, self.planes = normals.T.copy(), np.vecdot(normals, corners[:, 0])
-        inward = cross_rows(normals[:, None], sides)
-        self.corners, self.sides, self.inward = (each.T.copy() for each in (corners, sides, inward))
-        self.low, self.high = self.corners.min(1), self.corners.max(1)
-
-
-@lru_cache(maxsize=2000)
-def _surface(mesh: Mesh) -> _Surface:
-    return _Surface(mesh)
-
-
-def _distances(mesh: Mesh, points: Array, within: float) -> Array:
-    """From the surface. Points further off than `within` may be given as infinitely far."""
-    result = np.full(len(points), np.inf)
-    if not len(points):
-        return result
-    surface = _surface(mesh)
-    heights = np.abs(points @ surface.normals - surface.planes)
-    near = heights <= within
-    for along, low, high in zip(points.T[..., None], surface.low, surface.high, strict=True):
-        near &= (along >= low - within) & (along <= high + within)
-    which, faces = near.nonzero()
-    offsets, sides = (
-        points.T.take(which, 1)[:, None] - surface.corners.take(faces, 2),
-        surface.sides.take(faces, 2),
-    )
-    turns = (offsets * surface.inward.take(faces, 2)).sum(0)
-    over = (turns.min(0) >= 0) | (turns.max(0) <= 0)
-    shares = (offsets * sides).sum(0) / (sides * sides).sum(0)
-    rest = offsets - np.minimum(np.maximum(shares, 0), 1) * sides
-    np.minimum.at(result, which, np.where(over, heights[near], np.sqrt((rest * rest).sum(0).min(0))))
-    return result

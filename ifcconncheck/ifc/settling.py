@@ -7,7 +7,7 @@ import numpy as np
 from ifcconncheck.geometry.contacts import TOUCH
 from ifcconncheck.geometry.index import Box, Boxes
 from ifcconncheck.geometry.plies import plies_on
-from ifcconncheck.geometry.vectors import across, basis, norm, placement, snapped, triple
+from ifcconncheck.geometry.vectors import across, basis, norm, snapped, triple
 from ifcconncheck.ifc.skipped import Evidence, Skipped
 from ifcconncheck.model import Bolt, LeftOut, Part
 
@@ -85,9 +85,7 @@ def _boxes(parts: Sequence[Part]) -> Boxes:
 
 
 def _bolt_box(bolt: Bolt) -> Box:
-    shape = bolt.shape
-    x, y, z = basis(shape.axis)
-    return placement(x, y, z, shape.origin + shape.length / 2 * z), np.array([1.0, 1.0, shape.length / 2])
+    return bolt.shape.placed, np.array([1.0, 1.0, bolt.shape.length / 2])
 
 
 def _passes_through(bolt: Bolt, part: Part) -> bool:

@@ -1,22 +1,18 @@
 """Lifts a connection out of the structure as a `Joint`."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ifcconncheck.connections import framing
 from ifcconncheck.connections.finding import Found
-from ifcconncheck.connections.fit import flats, nut_span
 from ifcconncheck.connections.links import Link
 from ifcconncheck.connections.seats import seat_of
-from ifcconncheck.connections.stacks import Stack, offset
 from ifcconncheck.connections.statics import Statics
 from ifcconncheck.connections.structure import Structure
 from ifcconncheck.connections.view import is_pack
 from ifcconncheck.geometry.contacts import relative
-from ifcconncheck.geometry.plies import Hole, Outline
 from ifcconncheck.geometry.vectors import (
     UP,
     Array,
@@ -31,15 +27,17 @@ from ifcconncheck.geometry.vectors import (
     unit,
 )
 from ifcconncheck.mechanics.grounding import grounded
-from ifcconncheck.mechanics.joint import FACING, Joint, JointBolt, JointPart, PartRole
+from ifcconncheck.mechanics.joint import FACING, Joint, JointPart, JointWeld, PartRole
+from ifcconncheck.mechanics.lifted_bolts import joint_bolt, other_bolts, spare_holes
 from ifcconncheck.mechanics.weld_lines import weld_between
 from ifcconncheck.model import Pad
 from ifcconncheck.records import record
 from ifcconncheck.settings import Assumptions
+from ifcconncheck.workers import Workers
 
 LEVEL_BOLT = 0.1  # sine: a bracket whose bolts slope by less hangs on a vertical face
 STIFFENER_REACH = 100.0  # mm beyond the joint's own steel, within which a stiffener serves it
-NEAR_HOLE = 300.0  # a spare hole further than this from every bolt is for something else
+WELDED_JOINTS_A_WORKER = 40  # fewer are laid before a second process would have started
 _SQUARE_AND_DOWN = np.array([0.0, -1.0, -1.0])
 
 
@@ -51,25 +49,47 @@ class Isolated:
     bolts: tuple[int, ...]
 
 
+@record(eq=False)
+class _Gathered:
+    """What belongs to a joint, as the structure numbers it."""
+
+    frame: Array
+    roles: dict[int, PartRole]  # in the joint's order
+    own: dict[int, int]  # the joint's number for each part
+    bolts: list[int]
+    links: list[tuple[int, int, Link]]
+    stiffeners: list[tuple[int, int, float | None]]
+
+    @property
+    def is_welded(self) -> bool:
+        return any(link.welded for _, _, link in self.links)
+
+
 def isolate_all(
     structure: Structure,
     connections: Sequence[Found],
     assumptions: Sequence[Assumptions],
     pads: Sequence[Pad],
+    workers: Workers,
 ) -> list[Isolated]:
     """Equal joints are made one object, which is quick to compare and is measured once."""
+    gathered = [_gather(structure, found) for found in connections]
+    welded = [steel for steel in gathered if steel.is_welded]
+    laid = workers.map(partial(_welds, structure), welded, "Laying welds", WELDED_JOINTS_A_WORKER)
+    welds = dict(zip(welded, laid, strict=True))
     joints: dict[Joint, Joint] = {}
-    lifted = (
-        isolate(structure, found, own, pads) for found, own in zip(connections, assumptions, strict=True)
-    )
-    return [
-        Isolated(joints.setdefault(own.joint, own.joint), own.frame, own.parts, own.bolts) for own in lifted
-    ]
+    isolated = []
+    for found, steel, assumed in zip(connections, gathered, assumptions, strict=True):
+        joint = _joint(structure, found, steel, welds.get(steel, ()), assumed)
+        parts, bolts = tuple(steel.roles), tuple(steel.bolts)
+        if joint.statics.on_concrete:
+            joint = grounded(joint, steel.frame, parts, steel.bolts, structure, pads)
+        isolated.append(Isolated(joints.setdefault(joint, joint), steel.frame, parts, bolts))
+    return isolated
 
 
-def isolate(structure: Structure, found: Found, assumptions: Assumptions, pads: Sequence[Pad]) -> Isolated:
-    at, statics = found.at, found.finding.statics
-    frame = _frame(structure, found)
+def _gather(structure: Structure, found: Found) -> _Gathered:
+    at, frame = found.at, _frame(structure, found)
     roles: dict[int, PartRole] = {at.member: "member", **dict.fromkeys(at.supports, "support")}
     bolts = sorted(at.bolts, key=lambda n: (snapped(to_local(frame, structure.stacks[n].position), 0), n))
     others: dict[int, PartRole] = {
@@ -90,9 +110,30 @@ def isolate(structure: Structure, found: Found, assumptions: Assumptions, pads: 
         (a, b, link) for a in inside for b, link in structure.links(a) if b in inside and own[a] < own[b]
     ]
     links.sort(key=lambda item: (own[item[0]], own[item[1]]))
+    return _Gathered(frame, roles, own, bolts, links, stiffeners)
+
+
+def _welds(structure: Structure, steel: _Gathered) -> tuple[JointWeld, ...]:
+    return tuple(
+        weld_between(
+            structure, *((b, a) if steel.roles[a] == "support" else (a, b)), link, steel.frame, steel.own
+        )
+        for a, b, link in steel.links
+        if link.welded
+    )
+
+
+def _joint(
+    structure: Structure,
+    found: Found,
+    steel: _Gathered,
+    welds: tuple[JointWeld, ...],
+    assumptions: Assumptions,
+) -> Joint:
+    at, statics, frame, own = found.at, found.finding.statics, steel.frame, steel.own
     upright = framing.is_upright(structure.parts[at.member]) and not statics.cantilevers
     seat = seat_of(structure, at) if statics.on_seat else None
-    joint = Joint(
+    return Joint(
         type=found.finding.type,
         subtype=found.finding.subtype,
         statics=statics,
@@ -100,29 +141,22 @@ def isolate(structure: Structure, found: Found, assumptions: Assumptions, pads: 
             JointPart(
                 (p := structure.parts[n]).shape, relative(frame, p.matrix), role, p.grade, p.stated_strength
             )
-            for n, role in roles.items()
+            for n, role in steel.roles.items()
         ),
-        bolts=tuple(_bolt(structure, n, frame, own, statics) for n in bolts),
-        welds=tuple(
-            weld_between(structure, *((b, a) if roles[a] == "support" else (a, b)), link, frame, own)
-            for a, b, link in links
-            if link.welded
-        ),
+        bolts=tuple(joint_bolt(structure, n, frame, own, statics) for n in steel.bolts),
+        welds=welds,
         down=(0.0, 0.0, -1.0) if upright else _down(frame),
         upright=upright,
         in_line=at.stance in ("in line", "alongside"),
         seat=None if seat is None else own[seat],
-        spare_holes=_spare_holes(structure, bolts, own),
+        spare_holes=spare_holes(structure, steel.bolts, own),
         touching=tuple(
-            (own[a], own[b]) for a, b, link in links if _must_clear(structure, a, b, link, statics)
+            (own[a], own[b]) for a, b, link in steel.links if _must_clear(structure, a, b, link, statics)
         ),
         assumptions=assumptions,
-        stiffeners=tuple((own[part], own[host], size) for part, host, size in stiffeners),
-        other_bolts=_other_bolts(structure, found, frame, own) if statics.gusseted else (),
+        stiffeners=tuple((own[part], own[host], size) for part, host, size in steel.stiffeners),
+        other_bolts=other_bolts(structure, found, frame, own) if statics.gusseted else (),
     )
-    if statics.on_concrete:
-        joint = grounded(joint, frame, tuple(roles), bolts, structure, pads)
-    return Isolated(joint, frame, tuple(roles), tuple(bolts))
 
 
 def _frame(structure: Structure, found: Found) -> Array:
@@ -164,78 +198,6 @@ def _stiffeners(structure: Structure, found: Found, frame: Array) -> list[tuple[
             if inside and near and other not in at.fittings:
                 stiffeners.append((other, host, min((w.size for w in link.welds if w.size), default=None)))
     return sorted(stiffeners, key=lambda each: snapped(to_local(frame, structure.parts[each[0]].centre), 0))
-
-
-def _other_bolts(
-    structure: Structure, found: Found, frame: Array, own: dict[int, int]
-) -> tuple[tuple[int, Triple], ...]:
-    others = (
-        (own[part], triple(to_local(frame, structure.stacks[n].position), 0))
-        for part in found.at.fittings
-        for n in structure.stacks_in[part]
-        if n not in found.at.bolts and structure.stacks[n].clamps
-    )
-    return tuple(sorted(others))
-
-
-def _bolt(structure: Structure, index: int, frame: Array, own: dict[int, int], statics: Statics) -> JointBolt:
-    stack, fit = structure.stacks[index], structure.fits[index]
-    shape, spec = stack.bolt.shape, stack.bolt.spec
-    return JointBolt(
-        spec=spec,
-        origin=triple(to_local(frame, shape.origin), 2),
-        axis=triple(shape.axis @ frame[:3, :3], 4),
-        plies=tuple(replace(ply, part=own[ply.part]) for ply in stack.plies),
-        fit=replace(
-            fit,
-            missed=tuple(own[part] for part in fit.missed),
-            in_the_way=None if fit.in_the_way is None else own[fit.in_the_way],
-            leader=None,
-        ),
-        flats=flats(stack),
-        nut=(round(nut_span(stack)[0], 2), round(nut_span(stack)[1], 2)),
-        washers=round(shape.washers, 2),
-        countersink=shape.countersink or (spec.d / 2 if spec.countersunk else 0.0),
-        anchor=spec.kind == "anchor" or statics.on_concrete or not (stack.clamps or fit.missed),
-        undrilled=_undrilled(structure, stack),
-    )
-
-
-def _undrilled(structure: Structure, stack: Stack) -> tuple[int, ...]:
-    """Plies with no hole for this bolt, where the model plainly does show holes."""
-    if not any(ply.hole for ply in stack.plies) or stack.bolt.slot is not None:
-        return ()
-    return tuple(
-        index
-        for index, ply in enumerate(stack.plies)
-        if ply.hole is None
-        and any(math.dist(hole.centre, ply.at) < NEAR_HOLE for hole in structure.holes[ply.part, ply.outline])
-    )
-
-
-def _spare_holes(
-    structure: Structure, bolts: Sequence[int], own: dict[int, int]
-) -> tuple[tuple[int, Outline, Hole], ...]:
-    mine: dict[tuple[int, Outline], list[tuple[float, float]]] = {}
-    for ply in (ply for n in bolts for ply in structure.stacks[n].plies):
-        mine.setdefault((ply.part, ply.outline), []).append(ply.at)
-    spare = []
-    for (part, outline), places in mine.items():
-        stacks = [structure.stacks[n] for n in structure.stacks_in[part]]
-        holes = list(structure.holes[part, outline])
-        if not holes and not any(stack.hole_only for stack in stacks):
-            continue
-        plies = [(s, ply) for s in stacks for ply in s.plies if (ply.part, ply.outline) == (part, outline)]
-        holes += [
-            Hole(p.at, s.bolt.spec.hole or s.bolt.spec.d) for s, p in plies if s.hole_only and not p.hole
-        ]
-        spare += [
-            (own[part], outline, hole)
-            for hole in sorted(holes, key=lambda hole: hole.centre)
-            if any(math.dist(hole.centre, at) < NEAR_HOLE for at in places)
-            and not any(offset(hole, ply.at) < hole.d for stack, ply in plies if not stack.hole_only)
-        ]
-    return tuple(spare)
 
 
 def _must_clear(structure: Structure, a: int, b: int, link: Link, statics: Statics) -> bool:

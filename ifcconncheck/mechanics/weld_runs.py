@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ifcconncheck.geometry.graphs import clusters
+from ifcconncheck.geometry.mesh import connected
 from ifcconncheck.geometry.vectors import Array, Indices, across, cross_rows
 from ifcconncheck.mechanics.interfaces import Welds
 from ifcconncheck.mechanics.joint import TUBES, Joint, JointPart, JointWeld, X
@@ -181,5 +181,5 @@ def _longest_run(segments: Array) -> float:
     ends = segments.reshape(-1, 3)
     first, second = np.array((sizes(ends[:, None] - ends) < JOINED).nonzero()) // 2
     smooth = np.abs(np.vecdot(ways[first], ways[second])) > FACET
-    runs = clusters(zip(first[smooth].tolist(), second[smooth].tolist(), strict=True))
-    return max((float(lengths[list(run)].sum()) for run in runs), default=0.0)
+    runs = connected(np.column_stack([first[smooth], second[smooth]]), len(lengths))
+    return float(np.bincount(runs, lengths).max(initial=0.0))
