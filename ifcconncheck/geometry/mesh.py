@@ -80,13 +80,13 @@ class Mesh:
         x, y = points[:, :1], points[:, 1:]
         boxed = (x >= low[0]) & (x <= high[0]) & (y >= low[1]) & (y <= high[1])
         rays, faces = np.divmod(boxed.ravel().nonzero()[0], len(senses))  # far quicker than in two dimensions
-        corners = corners.take(faces, 2)
-        x, y = corners[0] - points[:, 0][rays], corners[1] - points[:, 1][rays]
+        met = np.asarray(corners.take(faces, 2))
+        x, y = met[0] - points[:, 0][rays], met[1] - points[:, 1][rays]
         weights = x.take(NEXT, 0) * y.take(PREVIOUS, 0) - x.take(PREVIOUS, 0) * y.take(NEXT, 0)
         senses = senses[faces]
         (within,) = (np.abs(np.sign(weights).sum(0)) == 3).nonzero()
         weights = weights.take(within, 1)
-        return rays[within], (weights * corners[2].take(within, 1)).sum(0) / weights.sum(0), senses[within]
+        return rays[within], (weights * met[2].take(within, 1)).sum(0) / weights.sum(0), senses[within]
 
     def spans(self, frame: Array, points: Array) -> list[list[Pair]]:
         """For each ray, the stretches of it that lie in the solid."""
