@@ -25,6 +25,8 @@ def record(cls: Any = None, /, *, eq: bool = True, slots: bool = False) -> Any:
     cls.__doc__ = cls.__doc__ or cls.__name__  # or `dataclass` would work one out
     cls = dataclass(cls, repr=False, eq=False, slots=slots)
     cls.__repr__ = _shown
+    if not slots:
+        _pickle_fields_alone(cls)
     if eq:
         _compare_by_fields(cls)
     return cls
@@ -40,6 +42,17 @@ def _compare_by_fields(cls: Any) -> None:
     if "__hash__" not in vars(cls):
         cls.__hash__ = lambda self: hash(hashed(self))
     cls.__eq__ = equal
+
+
+def _pickle_fields_alone(cls: Any) -> None:
+    """What it has cached is not sent to another process: that may not pickle, or hold there."""
+    names = [each.name for each in fields(cls)]
+
+    def state(self: Any) -> dict[str, Any]:
+        held: dict[str, Any] = vars(self)
+        return held if len(held) == len(names) else {name: held[name] for name in names}
+
+    cls.__getstate__ = state
 
 
 def _shown(self: Any) -> str:

@@ -39,3 +39,9 @@ def test_a_record_is_shown_copied_and_sent_to_a_worker():
     plate = replace(Plate(10, note="spare"), holes=(22,))
     assert repr(plate) == "Plate(thickness=10, holes=(22,))"
     assert pickle.loads(pickle.dumps(plate)).note == "spare"
+
+
+def test_what_a_record_has_cached_is_not_sent_with_it():
+    pack = Pack(10)
+    vars(pack)["measured"] = {lambda: "no lambda pickles": 1}
+    assert vars(pickle.loads(pickle.dumps(pack))) == {"thickness": 10, "holes": ()}

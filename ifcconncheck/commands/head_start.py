@@ -3,6 +3,8 @@
 So this module must not import the checks.
 """
 
+import multiprocessing
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -17,6 +19,8 @@ from ifcconncheck.workers import Workers, cores
 
 
 def command_workers(jobs: int | None, progress: streams.Progress) -> Workers:
+    if sys.platform == "linux" and multiprocessing.get_start_method(allow_none=True) is None:
+        multiprocessing.set_start_method("fork")  # not the default since Python 3.14; safe with no threads
     return Workers(jobs or cores(), isolate=True, progress=progress)
 
 

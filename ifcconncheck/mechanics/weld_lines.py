@@ -1,9 +1,8 @@
 """Where the weld between two parts runs: as the model draws it, or else as a fabricator would lay it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
-import shapely
 
 from ifcconncheck.connections.links import Link
 from ifcconncheck.connections.structure import Structure
@@ -152,15 +151,19 @@ def _followed(lines: Array, drawn: Array, leg: float) -> Array:
     for start, end in lines if len(drawn) else ():
         way, length = unit(end - start), norm(end - start)
         along = (drawn - start) @ way
-        aside = np.linalg.norm(drawn - start - along[..., None] * way, axis=2).max(1)
-        stretches = shapely.linestrings(
-            np.dstack([along.clip(0, length), np.zeros_like(along)])[aside < WELD_ROOT]
-        )
-        for run in (
-            shapely.get_parts(shapely.line_merge(shapely.union_all(stretches, grid_size=0.1)))
-            if len(stretches)
-            else ()
-        ):
-            if run.length > min(shortest, 0.9 * length):
-                followed.append(start + np.outer([run.bounds[0], run.bounds[2]], way))
+        beside = sizes(drawn - start - along[..., None] * way).max(1) < WELD_ROOT
+        for low, high in _merged((np.floor(10 * along[beside].clip(0, length) + 0.5) / 10).tolist()):
+            if high - low > min(shortest, 0.9 * length):
+                followed.append((start + low * way, start + high * way))
     return np.reshape(followed, (-1, 2, 3))
+
+
+def _merged(stretches: Iterable[Sequence[float]]) -> list[list[float]]:
+    """Those that meet or overlap become one."""
+    merged: list[list[float]] = []
+    for low, high in sorted(map(sorted, stretches)):
+        if merged and low <= merged[-1][1]:
+            merged[-1][1] = max(merged[-1][1], high)
+        else:
+            merged.append([low, high])
+    return merged

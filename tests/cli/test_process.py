@@ -9,9 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from ifcconncheck.builder import Builder
 from ifcconncheck.commands import streams
-from tests import joints
+from ifcconncheck.demo.frame import write_demo
 from tests.cli.support import lap, process, run, save
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and pipes")
@@ -39,18 +38,19 @@ def test_reading_starts_before_the_checks_are_imported():
 
 
 def test_the_report_is_the_same_for_any_jobs_and_under_spawn():
-    model = Builder()
-    for n in range(6):  # enough elements for two workers to have some
-        joints.cleat(model, at=(0, 5000 * n, 0), mark=f"K{n}-", pitch=47 + n)
-    path = model.write(Path("m.ifc"))
-    eager = (
+    model, loads = write_demo(Path())
+    given = model, "--loads", loads, "--json", "-"
+    at_every_stage = (
         "multiprocessing.set_start_method(os.environ['START'])",
-        "import ifcconncheck.audit, ifcconncheck.ifc.shares",
-        "ifcconncheck.checking.scheduling.BUNDLES_A_WORKER = ifcconncheck.ifc.shares.BYTES_A_WORKER = 1",
+        "from ifcconncheck import workers",
+        "workers.SPAWN_COST, usual = 1, workers.Workers.map",
+        "workers.Workers.map = lambda *arguments: usual(*arguments[:-1], least=1)",
+        "import ifcconncheck.ifc.shares",
+        "ifcconncheck.ifc.shares.BYTES_A_WORKER = 1",
     )
-    alone = run(path, "--json", "-", "--jobs", 1, code=1).out.encode()
+    alone = run(*given, "--jobs", 1, code=1).out.encode()
     for start, jobs in (("spawn", 2), ("fork" if sys.platform == "linux" else "spawn", 3)):
-        ran = process(path, "--json", "-", "-j", jobs, command=patched(eager), env={"START": start})
+        ran = process(*given, "-j", jobs, command=patched(at_every_stage), env={"START": start})
         assert (ran.returncode, ran.stdout) == (1, alone), ran.stderr
 
 
