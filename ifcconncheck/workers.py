@@ -1,8 +1,11 @@
 """Worker processes: for speed, and so that a crash or stall in native code cannot end the audit."""
 
+import math
 import multiprocessing
 import os
+import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from multiprocessing.connection import wait
 from typing import Any, Generic, TypeVar
 
@@ -13,7 +16,8 @@ from ifcconncheck.records import record
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
-SPAWN_COST = 6
+# Seconds that the caller loses in starting one worker. A spawned one must load, and be sent every item.
+FORK_COST, SPAWN_COST, SPAWN_COST_AN_ITEM = 0.015, 0.5, 0.00025
 
 
 def cores() -> int:
@@ -38,14 +42,27 @@ class Workers:
         """The caller is free until it asks for the results. `function` should call `Shift.divide`."""
         return Crew(self, function, task, hands, stage, caller_helps=hands == 1 and not self.isolate)
 
-    def map(
-        self, function: Callable[[Task], Result], items: Sequence[Task], stage: str, least: int
+    def map(self, function: Callable[[Task], Result], items: Sequence[Task], stage: str) -> list[Result]:
+        """In order. The caller starts alone, and calls in workers once it sees that the rest is worth it."""
+        results: list[Result] = []
+        cost = FORK_COST if self.jobs == 1 or can_fork() else SPAWN_COST + SPAWN_COST_AN_ITEM * len(items)
+        started = time.perf_counter()
+        for done, item in enumerate(items, 1):
+            results.append(function(item))
+            self.progress(stage, done / len(items))
+            if self.jobs > 1 and (spent := time.perf_counter() - started) > cost / 2:
+                left = len(items) - done
+                # With n hands the rest takes n * cost + work / n, which is least at this n.
+                hands = min(self.jobs, left, int(math.sqrt(spent / done * left / cost)))
+                if hands > 1:
+                    return results + self._shared(function, items[done:], hands, stage, done / len(items))
+        return results
+
+    def _shared(
+        self, function: Callable[[Task], Result], items: Sequence[Task], hands: int, stage: str, before: float
     ) -> list[Result]:
-        """In order. A worker is worth starting for `least` items."""
-        if self.jobs > 1 and not can_fork():
-            least *= SPAWN_COST
-        hands = max(1, min(self.jobs, len(items) // least))
-        crew = Crew(self, _each, (function, items), hands, stage, caller_helps=True)
+        rest = replace(self, progress=lambda stage, done: self.progress(stage, before + (1 - before) * done))
+        crew = Crew(rest, _each, (function, items), hands, stage, caller_helps=True)
         pieces = {piece: results for own in crew.results() for piece, results in own.items()}
         return [result for piece in sorted(pieces) for result in pieces[piece]]
 

@@ -31,15 +31,41 @@ def test_a_hand_that_starts_again_does_its_own_pieces_again():
     assert taken(Hand(1, 3, takers).pieces(items)) == lost and len(rest) == PIECES - 5
 
 
+@pytest.fixture
+def free_workers(monkeypatch):
+    for cost in ("FORK_COST", "SPAWN_COST", "SPAWN_COST_AN_ITEM"):
+        monkeypatch.setattr(f"ifcconncheck.workers.{cost}", 1e-12)
+
+
+@pytest.mark.usefixtures("free_workers")
 @pytest.mark.parametrize("jobs", [1, 2, 5])
 @pytest.mark.parametrize("count", [0, 1, 700])
 def test_results_come_in_order(jobs, count):
-    assert Workers(jobs).map(str, range(count), "Counting", 1) == [str(n) for n in range(count)]
+    assert Workers(jobs).map(str, range(count), "Counting") == [str(n) for n in range(count)]
 
 
-def test_progress_runs_to_the_end():
+def slow_process_id(item):
+    time.sleep(0.02)
+    return os.getpid()
+
+
+def test_workers_are_started_only_for_work_that_is_worth_their_cost(monkeypatch):
+    monkeypatch.setattr("ifcconncheck.workers.FORK_COST", 100)
+    monkeypatch.setattr("ifcconncheck.workers.SPAWN_COST", 100)
+    assert set(Workers(2).map(slow_process_id, range(10), "Waiting")) == {os.getpid()}
+
+
+@pytest.mark.usefixtures("free_workers")
+def test_the_caller_works_beside_its_workers():
+    worked_in = set(Workers(2).map(slow_process_id, range(60), "Waiting"))
+    assert len(worked_in) == 2 and os.getpid() in worked_in
+
+
+@pytest.mark.usefixtures("free_workers")
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_progress_runs_to_the_end(jobs):
     shown = []
-    Workers(progress=lambda stage, done: shown.append(done)).map(str, range(1000), "Counting", 1)
+    Workers(jobs, progress=lambda stage, done: shown.append(done)).map(str, range(1000), "Counting")
     assert shown == sorted(shown) and shown[0] < 0.01 and shown[-1] == 1
 
 

@@ -9,7 +9,6 @@ from ifcconncheck.mechanics.joint import Joint
 from ifcconncheck.mechanics.node import Node
 from ifcconncheck.workers import Workers
 
-BUNDLES_A_WORKER = 12  # fewer are assessed before a second process would have started
 MOST_CASES = 2000  # in a bundle, so that the workers finish together and the progress bar keeps moving
 
 
@@ -29,7 +28,7 @@ def assess_all(nodes: Sequence[Node], assessor: Assessor, workers: Workers) -> l
         size = max(MOST_CASES // max(len(distinct[same_steel[0]].cases), 1), 1)
         bundles += [same_steel[start : start + size] for start in range(0, len(same_steel), size)]
     tasks = [[distinct[number] for number in bundle] for bundle in bundles]
-    done = workers.map(assessor, tasks, "Checking joints", BUNDLES_A_WORKER)
+    done = workers.map(assessor, tasks, "Checking joints")
     assessed = {
         number: assessment
         for bundle, assessments in zip(bundles, done, strict=True)

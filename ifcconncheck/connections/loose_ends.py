@@ -29,7 +29,6 @@ LIGHTEST = 150.0  # mm2; anything less is trim, not a structural member
 THINNEST_ROD = 9.5  # but for a tie rod, from 3/8 in
 SHORTEST_ROD = 1500.0
 SAME_JOINT = 500.0  # beyond the depth of the member
-ENDS_A_WORKER = 800  # fewer are searched before a second process would have started
 
 End = tuple[int, int]  # a member, and +1 or -1
 
@@ -129,7 +128,7 @@ class _Meetings:
         fittings = [own_fittings(structure, end) for end in ends]
         zones = [_zone(structure, *each, aside) for each in zip(ends, fittings, reaches, strict=True)]
         tasks = list(zip(ends, fittings, zones, Boxes.of(zones).neighbours(structure.boxes), strict=True))
-        found = workers.map(partial(self._near, aside), tasks, "Loose ends", ENDS_A_WORKER)
+        found = workers.map(partial(self._near, aside), tasks, "Loose ends")
         for end, own, stances in zip(ends, fittings, found, strict=True):
             if stances is None:
                 free.append(end)

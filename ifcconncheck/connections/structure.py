@@ -38,7 +38,6 @@ from ifcconncheck.model import Bolt, Model, Part
 from ifcconncheck.records import record
 from ifcconncheck.workers import Workers
 
-BOLTS_A_WORKER, PROBES_A_WORKER = 90, 120  # fewer are done before a second process would have started
 _APART = Link()
 
 
@@ -151,7 +150,7 @@ def _stacks(
     """Also corrects `hardware`: only the plies show that a plate is a washer, or a washer a pack."""
     near = bolt_boxes(bolts, 0.3, 0).neighbours(boxes)
     tasks = [(bolt, [n for n in some if not hardware[n]]) for bolt, some in zip(bolts, near, strict=True)]
-    stacks = workers.map(partial(_stack, parts), tasks, "Following bolts", BOLTS_A_WORKER)
+    stacks = workers.map(partial(_stack, parts), tasks, "Following bolts")
     for index, some in enumerate(near):
         if packs := [n for n in some if hardware[n] and fills_gap(parts[n], stacks[index])]:
             stacks[index] = stack_of(bolts[index], tasks[index][1] + packs, parts)
@@ -207,7 +206,7 @@ def _contacts_and_fits(
         for n, others, some in zip(real, near_bolts, near_parts, strict=True)
     ]
     jobs: list[Callable[[], Any]] = [*probing, partial(shut_in, stacks, parts, boxes, hardware), *fitting]
-    done = workers.map(call, jobs, "Contacts and fit", PROBES_A_WORKER)
+    done = workers.map(call, jobs, "Contacts and fit")
     touches = [touch for own in done[: len(probing)] for touch in own]
     walled_in, *found = done[len(probing) :]
     fits = dict(zip(real, found, strict=True))

@@ -19,11 +19,12 @@ from ifcconncheck.loads.rows import LoadRow
 from ifcconncheck.model import OUT_OF_SCALE, Bolt, GridLine, LeftOut, Model, ModelFile, Pad, Part, Weld
 from ifcconncheck.processes import Shift, WorkerLostError
 from ifcconncheck.settings import Settings
-from ifcconncheck.workers import SPAWN_COST, Crew, Workers, can_fork
+from ifcconncheck.workers import Crew, Workers, can_fork
 
 LENGTH_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "inch": 25.4, "foot": 304.8}
 LIKELY_SECTION = (15.0, 2500.0)  # mm, for the middle one of a model's parts
-BYTES_A_WORKER = 100_000  # a smaller file is read before a second worker would have started
+# A smaller file is read before a second worker would have started.
+BYTES_A_WORKER, BYTES_A_SPAWNED_WORKER = 100_000, 1_000_000
 BYTES_IN_ALL = 250_000_000  # each worker may come to hold the whole parse, so large files get fewer
 
 
@@ -115,7 +116,7 @@ def _by_entity(shares: Iterable[Mapping[int, Sequence[Any]]]) -> list[Any]:
 def _start(request: Request, workers: Workers) -> Crew[Share]:
     size, hands = len(request.source.text), 1
     if workers.jobs > 1:
-        worthwhile = 1 + size // (BYTES_A_WORKER if can_fork() else SPAWN_COST * BYTES_A_WORKER)
+        worthwhile = 1 + size // (BYTES_A_WORKER if can_fork() else BYTES_A_SPAWNED_WORKER)
         hands = max(1, min(workers.jobs, worthwhile, BYTES_IN_ALL // size))
     return workers.start(_read, (request, os.getpid()), hands, "Reading")
 

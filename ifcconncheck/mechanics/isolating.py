@@ -37,7 +37,6 @@ from ifcconncheck.workers import Workers
 
 LEVEL_BOLT = 0.1  # sine: a bracket whose bolts slope by less hangs on a vertical face
 STIFFENER_REACH = 100.0  # mm beyond the joint's own steel, within which a stiffener serves it
-WELDED_JOINTS_A_WORKER = 40  # fewer are laid before a second process would have started
 _SQUARE_AND_DOWN = np.array([0.0, -1.0, -1.0])
 
 
@@ -75,7 +74,7 @@ def isolate_all(
     """Equal joints are made one object, which is quick to compare and is measured once."""
     gathered = [_gather(structure, found) for found in connections]
     welded = [steel for steel in gathered if steel.is_welded]
-    laid = workers.map(partial(_welds, structure), welded, "Laying welds", WELDED_JOINTS_A_WORKER)
+    laid = workers.map(partial(_welds, structure), welded, "Laying welds")
     welds = dict(zip(welded, laid, strict=True))
     joints: dict[Joint, Joint] = {}
     isolated = []

@@ -43,10 +43,9 @@ def test_the_report_is_the_same_for_any_jobs_and_under_spawn():
     at_every_stage = (
         "multiprocessing.set_start_method(os.environ['START'])",
         "from ifcconncheck import workers",
-        "workers.SPAWN_COST, usual = 1, workers.Workers.map",
-        "workers.Workers.map = lambda *arguments: usual(*arguments[:-1], least=1)",
-        "import ifcconncheck.ifc.shares",
-        "ifcconncheck.ifc.shares.BYTES_A_WORKER = 1",
+        "workers.FORK_COST, workers.SPAWN_COST, workers.SPAWN_COST_AN_ITEM = 1e-9, 1e-9, 0",
+        "from ifcconncheck.ifc import shares",
+        "shares.BYTES_A_WORKER = shares.BYTES_A_SPAWNED_WORKER = 1",
     )
     alone = run(*given, "--jobs", 1, code=1).out.encode()
     for start, jobs in (("spawn", 2), ("fork" if sys.platform == "linux" else "spawn", 3)):
