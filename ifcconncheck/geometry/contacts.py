@@ -1,19 +1,18 @@
 """Where two parts touch, and how: face on face, edge on face, or one sunk into the other."""
 
-import math
 from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
 
 from ifcconncheck.geometry.creases import crease_ends
-from ifcconncheck.geometry.mesh import Mesh, Region, rim_segments
+from ifcconncheck.geometry.facets import Facets, facets_of
+from ifcconncheck.geometry.mesh import Mesh, rim_segments
 from ifcconncheck.geometry.sections import Shape
 from ifcconncheck.geometry.surfaces import surface_distances
 from ifcconncheck.geometry.vectors import (
     Array,
     Mask,
-    basis,
     inverse,
     to_world,
 )
@@ -58,52 +57,6 @@ class Contact:
     @cached_property
     def edge_on(self) -> bool:
         return not self.patches or sum(p.area for p in self.patches) > 2 * self.flat_area
-
-
-class _Facets:
-    """A mesh's flat faces."""
-
-    def __init__(self, mesh: Mesh) -> None:
-        offsets = np.vecdot(mesh.normals, mesh.triangles[:, 0])
-        ways = np.floor(mesh.normals * 200 + 0.5137).astype(np.int64) @ (1 << 18, 1 << 9, 1)
-        planes = (ways << 36) + np.floor(offsets * 2 + 0.5137).astype(np.int64)
-        planes[mesh.areas < 0.01] = 0
-        order = planes.argsort(kind="stable")
-        (starts,) = np.diff(planes[order], prepend=planes.min() - 1).nonzero()
-        self.mesh, self._faces, self._starts = mesh, order, [*starts.tolist(), len(order)]
-        self.normals, self.offsets = mesh.normals[order[starts]], offsets[order[starts]]
-        self.normals[np.add.reduceat(mesh.areas[order], starts) < 20] = 0  # too small to matter
-        corners = mesh.triangles[order].reshape(-1, 3)
-        self.low, self.high = (pick.reduceat(corners, 3 * starts) for pick in (np.minimum, np.maximum))
-        self._regions: dict[int, tuple[Array, Region]] = {}
-
-    def region(self, facet: int) -> tuple[Array, Region]:
-        if facet not in self._regions:
-            frame = basis(self.normals[facet])
-            faces = self._faces[self._starts[facet] : self._starts[facet + 1]]
-            flat = (self.mesh.triangles[faces] @ frame[:2].T).round(4)
-            self._regions[facet] = frame, _united(flat)
-        return self._regions[facet]
-
-    def is_edge(self, facet: int, wall: float) -> bool:
-        region = self.region(facet)[1]
-        return bool(2 * region.area < 1.15 * wall * region.length)
-
-
-def _united(triangles: Array) -> Region:
-    """Most facets are two triangles that make a rectangle, and need no general union."""
-    if len(triangles) == 2:
-        first, second = ({*map(tuple, corners)} for corners in triangles.tolist())
-        if len(first & second) == 2 == len(first ^ second):
-            (a, c), (b, d) = sorted(first & second), sorted(first ^ second)
-            if math.dist((a[0] + c[0], a[1] + c[1]), (b[0] + d[0], b[1] + d[1])) < SLIVER:
-                return shapely.polygons(np.array([a, b, c, d]))
-    return shapely.union_all(shapely.make_valid(shapely.polygons(triangles)))
-
-
-@lru_cache(maxsize=20000)
-def _facets(mesh: Mesh) -> _Facets:
-    return _Facets(mesh)
 
 
 @lru_cache(maxsize=20000)
@@ -153,7 +106,7 @@ def enters(mesh: Mesh, matrix: Array, half: Array) -> bool:
     return bool((np.abs(depths) < half[0]).any())
 
 
-def _facing(mine: _Facets, theirs: _Facets, matrix: Array) -> list[tuple[int, int]]:
+def _facing(mine: Facets, theirs: Facets, matrix: Array) -> list[tuple[int, int]]:
     """The pairs of facets that face each other, in one plane, and whose boxes meet."""
     normals = theirs.normals @ matrix[:3, :3].T
     cosines = mine.normals @ normals.T
@@ -173,7 +126,7 @@ def _facing(mine: _Facets, theirs: _Facets, matrix: Array) -> list[tuple[int, in
 
 
 def _patches(first: Shape, second: Shape, matrix: Array) -> tuple[Patch, ...]:
-    mine, theirs = _facets(first.mesh), _facets(second.mesh)
+    mine, theirs = facets_of(first.mesh), facets_of(second.mesh)
     found = []
     for a, b in _facing(mine, theirs, matrix):
         (frame, region), (their_frame, their_region) = mine.region(a), theirs.region(b)

@@ -175,8 +175,8 @@ def _materials_in(given: object, levels: int) -> Iterator[Entity]:
 
 def _values(item: Entity, name: str) -> list[Property]:
     """A single value, or those chosen from an enumeration or given as a list."""
-    if item.is_a("IfcPropertySingleValue"):
-        values, unit = [item[2]], item[3]
+    if item.is_a() == "IfcPropertySingleValue":
+        values, unit = [item.get_argument(2)], item.get_argument(3)
     elif item.is_a("IfcPropertyEnumeratedValue"):
         values, unit = item[2], getattr(item[3], "Unit", None)
     elif item.is_a("IfcPropertyListValue"):

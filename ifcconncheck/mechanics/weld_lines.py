@@ -27,6 +27,7 @@ from ifcconncheck.model import Weld
 
 WELD_ROOT = 2.0  # a weld's root is drawn this near the edge that it follows
 BESIDE_CURVE = 6.0  # and this near a curve, whose facets are not its own
+SPECK = 0.15  # mm; a shorter line may round to a point
 NO_LINES: Array = np.zeros((0, 2, 3))
 
 
@@ -52,6 +53,8 @@ def weld_between(
     own_sizes = len(set(legs)) > 1 and len(drawn) == len(link.welds)
     # In the joint's own axes, so that a turned copy of the joint is equal to it.
     runs = to_local(frame, lines if len(lines) else outline)
+    if not own_sizes:  # a speck has no direction, and would be taken for a run at some other angle
+        runs = runs[sizes(runs[:, 1] - runs[:, 0]) > SPECK]
     middle = (runs.min((0, 1)) + runs.max((0, 1))) / 2 if len(runs) else to_local(frame, place)
     return JointWeld(
         own[first],
@@ -59,7 +62,7 @@ def weld_between(
         size,
         link.doubtful or any(weld.site for weld in link.welds),
         snapped(runs, 1),
-        len(lines) > 0,
+        len(lines) > 0 and len(runs) > 0,
         triple(middle, 1),
         triple(normal @ frame[:3, :3], 4),
         None if standing is None else own[standing],

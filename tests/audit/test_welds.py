@@ -2,10 +2,12 @@
 
 import math
 
+import numpy as np
 import pytest
 
 from ifcconncheck.builder import Builder
 from ifcconncheck.builder.shapes import Frame, angle, chs, i_section, rectangle, rhs
+from ifcconncheck.mechanics import weld_lines
 from tests import joints, welded
 from tests.audit.support import audit, check, fact, failures, load, one
 from tests.details import X, Z, block
@@ -34,6 +36,19 @@ def drawn_end(model, flanges=10, web=6):
 
 
 class TestAssumedWelds:
+    def test_a_speck_in_the_outline_of_a_contact_is_no_run_of_weld(self, monkeypatch):
+        model, whole = Builder(), weld_lines._outline
+        model.assembly(*welded.beam_end(model))
+
+        def web_and_speck(touch):
+            edges = whole(touch)
+            web = edges[np.abs(edges[:, 1, 2] - edges[:, 0, 2]) > 300]
+            return np.vstack([web, web[:1, :1] + [[0, 0, 0], [0, 0.01, 0]]])
+
+        monkeypatch.setattr(weld_lines, "_outline", web_and_speck)
+        # Two fillets match the 10 mm web. As a line across the flange, the speck would ask for 14 mm.
+        assert members_weld(only(model)).develops == math.ceil(10 / 2 * 250 / 1.1 / IS_LEG)
+
     @pytest.mark.parametrize(
         ("detail", "options", "length"),
         [
