@@ -8,6 +8,7 @@ from ifcconncheck.connections import structure
 from ifcconncheck.demo.sections import ISA90, ISMB300, ISMC150, ISSC250
 from ifcconncheck.geometry.mesh import Mesh
 from ifcconncheck.geometry.sections import shape_of
+from ifcconncheck.mechanics.subjects import Grades, joint_facts
 from ifcconncheck.reports.json_report import json_chunks
 from tests.audit.support import audit, kinds, read
 
@@ -46,13 +47,18 @@ def test_of_a_bare_frame_only_the_sections_that_lie_along_each_other_are_probed(
 
 def test_bare_ends_are_assessed_once_for_each_section_and_grade():
     model = Builder()
-    model.member("Girder", ISMB300, (0, -500, 0), (0, 9000, 0))
+    model.member("Column", ISSC250, (0, 0, -1500), (0, 0, 1500))
+    model.member("Girder", ISMB300, (0, 1000, 0), (0, 9000, 0))
     for n, (section, material) in enumerate(
         [(ISMC150, "S275"), (ISMC150, "S275"), (ISMC150, "S355"), (ISA90, "S275")]
     ):
         model.member(f"B{n}", section, (0, 2000 * n, 0), (3000 + 100 * n, 2000 * n, 0), material=material)
-    first, second, *others = (id(connection.assessment) for connection in audit(model).connections)
+    connections = audit(model).connections
+    first, second, *others = (id(connection.assessment) for connection in connections)
     assert first == second and len({first, *others}) == 3
+    # That holds only while no fact of a bare end tells its length, or what it meets.
+    first, second = (joint_facts(connection.joint, Grades("S275", "8.8")) for connection in connections[:2])
+    assert first == second
 
 
 @pytest.mark.parametrize("section", [ISMB300, ISMC150, ISA90, chs(114, 5)], ids=lambda section: section.name)
