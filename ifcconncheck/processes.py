@@ -74,10 +74,12 @@ class Worker:
         """A leader must be stopped before its followers, or it might yet fork them."""
         if self.pipe is None or self.pipe.closed:
             return
-        if self._process is not None and self._process.pid is not None:
+        if self.results:
+            pass  # it is leaving by itself, and need not be waited for
+        elif self._process is not None and self._process.pid is not None:
             self._process.kill()
             self._process.join()
-        elif (pid := self._shift.watched[1]) and not self.results:
+        elif pid := self._shift.watched[1]:
             with suppress(ProcessLookupError):
                 os.kill(pid, signal.SIGKILL)
         self.pipe.close()

@@ -1,8 +1,6 @@
 """A triangle mesh, and the two ways we look into one: along rays and on planes."""
 
 import hashlib
-import math
-from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from typing import Any
@@ -10,16 +8,13 @@ from typing import Any
 import numpy as np
 import shapely
 
+from ifcconncheck.geometry.slicing import NUDGE_ALONG, levels_of, slice_of
 from ifcconncheck.geometry.vectors import NEXT, PREVIOUS, Array, Indices, Pair, cross_rows, to_world
 
 Region = Any  # a shapely geometry
 
 # Keeps rays and planes off the edges and vertices that round dimensions put in their way.
-NUDGE = np.array([0.00173, 0.00291, 0.00117])
-_NUDGE_ALONG = float(NUDGE[2])
-OFF_MIDDLE = 0.487  # clear of the middle of a face, where two diagonals may cross
-NOTHING = shapely.Polygon()
-PLUMB_FACE = 3e-4  # mm that a face may lean over its height, as rounded vertices make it, and still be plumb
+NUDGE = np.array([0.00173, 0.00291, NUDGE_ALONG])
 
 
 class Mesh:
@@ -97,68 +92,15 @@ class Mesh:
 
     def cut(self, frame: Array, depth: float) -> tuple[Array, Indices]:
         """The surface's trace on a plane square to frame[2]: 2D segments, and the solid of each."""
-        return _levels(self, frame.tobytes()).cut(depth)
+        return levels_of(self, frame.tobytes()).cut(depth)
 
     def slice(self, frame: Array, depth: float) -> Region:
         """The solid on that plane."""
-        return _slice(self, frame.tobytes(), self.like_depth(frame, depth))
+        return slice_of(self, frame.tobytes(), self.like_depth(frame, depth))
 
     def like_depth(self, frame: Array, depth: float) -> float:
         """One depth for all those between which the slice does not change, so that they share a cache."""
-        return _levels(self, frame.tobytes()).like_depth(depth)
-
-
-class _Levels:
-    """A mesh in the axes of a frame, ready to be cut at any depth."""
-
-    def __init__(self, mesh: Mesh, frame: Array) -> None:
-        self.mesh, self.vertices = mesh, mesh.vertices @ frame.T
-        self.depths = self.vertices[:, 2].take(mesh.faces.T)
-        self.low, self.high = self.depths.min(0), self.depths.max(0)
-        self.levels = sorted(set(self.vertices[:, 2].tolist()))
-        leaning = np.abs(mesh.normals @ frame[2]) * (self.high - self.low) > PLUMB_FACE
-        self.leaning = self.low[leaning], self.high[leaning]
-
-    def like_depth(self, depth: float) -> float:
-        level = depth + _NUDGE_ALONG
-        above = bisect_right(self.levels, level)
-        if not 0 < above < len(self.levels):
-            return math.inf
-        low, high = self.leaning
-        if len(low) and np.count_nonzero((low <= level) & (high > level)):
-            return depth
-        lower, upper = self.levels[above - 1 : above + 1]
-        return float(lower + OFF_MIDDLE * (upper - lower) - _NUDGE_ALONG)
-
-    def cut(self, depth: float) -> tuple[Array, Indices]:
-        level = depth + _NUDGE_ALONG
-        (crossed,) = ((self.low <= level) & (self.high > level)).nonzero()
-        corners, above = self.mesh.faces.take(crossed, 0), level < self.depths.take(crossed, 1).T
-        edges = above != above.take(NEXT, 1)
-        starts, ends, start_above = corners[edges], corners.take(NEXT, 1)[edges], above[edges]
-        # Going from the lower end up gives both faces of an edge the very same point.
-        low = self.vertices.take(np.where(start_above, ends, starts), 0)
-        run = self.vertices.take(np.where(start_above, starts, ends), 0) - low
-        points = low[:, :2] + ((level - low[:, 2]) / run[:, 2])[:, None] * run[:, :2]
-        return points.reshape(-1, 2, 2), self.mesh.solids[crossed]
-
-
-@lru_cache(maxsize=2000)
-def _levels(mesh: Mesh, frame: bytes) -> _Levels:
-    return _Levels(mesh, np.frombuffer(frame).reshape(3, 3))
-
-
-@lru_cache(maxsize=2000)
-def _slice(mesh: Mesh, frame: bytes, depth: float) -> Region:
-    if depth == math.inf:
-        return NOTHING
-    segments, solids = _levels(mesh, frame).cut(depth)
-    numbers = sorted(set(solids.tolist()))
-    if len(numbers) == 1:
-        return shapely.simplify(_enclosed(segments), 0.02)
-    regions = [_enclosed(segments[solids == solid]) for solid in numbers]
-    grown = shapely.union_all(shapely.buffer(regions, 0.05, join_style="mitre"))
-    return shapely.simplify(shapely.buffer(grown, -0.05, join_style="mitre"), 0.02)
+        return levels_of(self, frame.tobytes()).like_depth(depth)
 
 
 @lru_cache(maxsize=2000)
@@ -250,15 +192,3 @@ def _stretches(hits: list[tuple[float, int]]) -> list[Pair]:
         if inside == 0:
             found.append((start, depth))
     return found
-
-
-def _enclosed(segments: Array) -> Region:
-    lines = shapely.multilinestrings(shapely.linestrings(segments.round(5)))
-    try:
-        region = shapely.build_area(lines)
-        if abs(region.length / (lines.length or 1.0) - 1) < 0.001:
-            return region
-    except shapely.errors.GEOSException:
-        pass
-    # The surface has cracks or crosses itself: close the cracks and node the crossings.
-    return shapely.build_area(shapely.union_all(shapely.snap(lines, lines, 0.05), grid_size=0.01))

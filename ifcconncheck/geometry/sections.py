@@ -10,6 +10,7 @@ import shapely
 
 from ifcconncheck.geometry.bends import cuts_of, is_bent, square_cut, turns_away
 from ifcconncheck.geometry.mesh import Mesh, Region, polygons
+from ifcconncheck.geometry.section_outlines import chords, moduli, recognise
 from ifcconncheck.geometry.vectors import (
     Array,
     Indices,
@@ -154,7 +155,7 @@ def _shape_of(mesh: Mesh) -> tuple[Shape, Array]:
     frame = np.array([y, cross(x, y), x])
     cuts = cuts_of(mesh, frame)
     region = max(cuts, key=lambda cut: round(cut.area * 0.2))
-    bent = is_bent(cuts, float(np.ptp(spread @ x))) and _recognise(region)[0] != "plate"
+    bent = is_bent(cuts, float(np.ptp(spread @ x))) and recognise(region)[0] != "plate"
     if bent:
         if turns_away(mesh, x, longest):
             y = min(frame[:2], key=lambda side: abs(side @ longest))
@@ -163,7 +164,7 @@ def _shape_of(mesh: Mesh) -> tuple[Shape, Array]:
         region = square_cut(mesh, frame)
     if len(polygons(region)) > 1 and min(np.ptp(shapely.get_coordinates(region), axis=0)) > 1000:
         region = max(polygons(region), key=lambda part: part.area)  # a bent member, cut in several places
-    kind, turns, mirrored = _recognise(region)
+    kind, turns, mirrored = recognise(region)
     for _ in range(turns):
         y = cross(x, y)
     if mirrored:  # end for end, which keeps the axes right-handed
@@ -192,61 +193,9 @@ def end_section(shape: Shape, sense: int) -> tuple[Section, float]:
         (10, 40, 100, 300) if shape.tapered else ()
     ):  # a sloping cut leaves no whole section at the tip
         region = shape.mesh.slice(np.eye(3)[[1, 2, 0]], sense * (shape.length / 2 - inset))
-        if _recognise(region)[:2] == ("I", 0):
+        if recognise(region)[:2] == ("I", 0):
             return _measure(region, "I", shape.mesh), (region.bounds[1] + region.bounds[3]) / 2
     return shape.section, 0.0
-
-
-def chords(region: Region, *lines: tuple[Pair, Pair]) -> list[float]:
-    """How much of each line lies in the region."""
-    lengths: list[float] = shapely.length(shapely.intersection(region, shapely.linestrings(lines))).tolist()
-    return lengths
-
-
-@lru_cache(maxsize=2000)
-def _recognise(region: Region) -> tuple[str, int, bool]:
-    """The kind; how many quarter turns about x stand it upright; and whether to mirror y after that."""
-    if region.is_empty or region.area < 1e-6:
-        return "other", 0, False
-    left, bottom, right, top = region.bounds
-    width, depth, hull = right - left, top - bottom, region.convex_hull
-    rounded = abs(width - depth) < 0.1 * depth and hull.area < 0.85 * width * depth
-    hollow = sum(shapely.Polygon(ring).area for part in polygons(region) for ring in part.interiors)
-    if hollow > 0.2 * hull.area and region.area + hollow > 0.9 * hull.area:
-        return "chs" if rounded else "rhs", int(width > depth + 0.5), False
-    if region.area > 0.9 * hull.area or _is_drilled_plate(region, width, depth):
-        flat = max(width, depth) >= 2.4 * min(width, depth)
-        return "plate" if flat else "bar", int(width > depth + 0.5), False
-    inset = 0.6 * region.area / region.length
-    filled = chords(  # bottom, right, top, left: a quarter turn brings each to the place of the one before
-        region,
-        ((left, bottom + inset), (right, bottom + inset)),
-        ((right - inset, bottom), (right - inset, top)),
-        ((left, top - inset), (right, top - inset)),
-        ((left + inset, bottom), (left + inset, top)),
-    )
-    sides = [length / whole for length, whole in zip(filled, (width, depth, width, depth), strict=True)]
-    for turns in range(4):
-        below, front, above, back = (sides[(turns + n) % 4] for n in range(4))
-        across_web, along_web = (width, depth) if turns % 2 == 0 else (depth, width)
-        if below > 0.75 and above > 0.75 and back > 0.75 and front < 0.75:
-            return "channel", turns, False
-        if above > 0.75 and max(front, back) < 0.5:
-            stem = below * across_web < 6 * region.area / region.length
-            return "tee" if stem else "I", turns, False
-        if below > 0.75 and above < 0.5 and along_web >= across_web - 0.5 and (back > 0.75) != (front > 0.75):
-            return "angle", turns, front > 0.75
-    return "other", 0, False
-
-
-def _is_drilled_plate(region: Region, width: float, depth: float) -> bool:
-    """A slice through holes leaves a row of rectangles."""
-    parts = polygons(region)
-    return len(parts) > 1 and all(
-        part.area > 0.95 * part.envelope.area
-        and part.bounds[2 + (depth < width)] - part.bounds[depth < width] > 0.95 * min(width, depth)
-        for part in parts
-    )
 
 
 def _measure(region: Region, kind: str, mesh: Mesh) -> Section:
@@ -276,25 +225,5 @@ def _measure(region: Region, kind: str, mesh: Mesh) -> Section:
     spare = area - flanges * width * tf - (depth - flanges * tf) * tw
     root = math.sqrt(spare / fillets / FILLET_AREA) if fillets and spare > 1 else 0.0
     return Section(
-        kind, *(round(float(size), 3) for size in (depth, width, tw, tf, root, area, *_moduli(region)))
+        kind, *(round(float(size), 3) for size in (depth, width, tw, tf, root, area, *moduli(region)))
     )
-
-
-@lru_cache(maxsize=2000)
-def _moduli(region: Region) -> tuple[float, float]:
-    """Elastic and plastic, about the horizontal axis."""
-    left, bottom, right, top = region.bounds
-    centre, inertia = region.centroid.y, 0.0
-    for part in polygons(shapely.orient_polygons(region)):
-        for ring in (part.exterior, *part.interiors):
-            y, z = (shapely.get_coordinates(ring) - (0, centre)).T
-            inertia += ((y[:-1] * z[1:] - y[1:] * z[:-1]) * (z[:-1] ** 2 + z[:-1] * z[1:] + z[1:] ** 2)).sum()
-    low, high, level = bottom, top, centre
-    for _ in range(12):
-        lower = shapely.clip_by_rect(region, left - 1, bottom - 1, right + 1, level)
-        if abs(lower.area / region.area - 0.5) < 0.002:
-            break
-        low, high = (level, high) if lower.area < region.area / 2 else (low, level)
-        level = (low + high) / 2
-    plastic = 2 * lower.area * (centre - lower.centroid.y) if lower.area else 0.0
-    return inertia / 12 / max(top - centre, centre - bottom), plastic

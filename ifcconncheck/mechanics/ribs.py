@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from ifcconncheck.geometry.sections import chords
+from ifcconncheck.geometry.section_outlines import chords
 from ifcconncheck.geometry.vectors import Triple
 from ifcconncheck.mechanics.faces import points_of
 from ifcconncheck.mechanics.joint import is_parallel
