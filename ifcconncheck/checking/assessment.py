@@ -23,6 +23,7 @@ from ifcconncheck.mechanics.loaded import Loaded
 from ifcconncheck.mechanics.node import Node
 from ifcconncheck.mechanics.subjects import Grades, extreme_facts
 from ifcconncheck.mechanics.trials import Paired, paired_trials
+from ifcconncheck.records import record
 from ifcconncheck.rules import Rule, Ruleset, Verdict
 from ifcconncheck.rules.values import DesignValues
 
@@ -35,6 +36,15 @@ OTHER_GRADES = (Grades("S460", "10.9", "C40/50"), Grades("S235", "4.6", "C20/25"
 @lru_cache(maxsize=64)
 def _layout(joint: Joint, grades: Grades, ruleset: Ruleset) -> Layout:
     return Layout(joint, grades, DesignValues(ruleset))
+
+
+@record(eq=False)
+class _Task:
+    """One node, with what its cases come to."""
+
+    node: Node
+    summary: Summary
+    trials: Paired | None  # None where it has no force to check
 
 
 class Assessor:
@@ -57,15 +67,19 @@ class Assessor:
         joint = nodes[0].joint
         own, grades = joint.assumptions, Grades.chosen(joint.assumptions, self.ruleset.defaults)
         layout = _layout(joint, grades, self.ruleset)
-        summaries = [Summary(layout, node.cases) for node in nodes]
-        paired = {n: paired_trials(node) for n, node in enumerate(nodes) if node.cases and self._kinds(joint)}
-        assessments = {
-            n: self._assess(nodes[n], layout, summaries[n]) for n in range(len(nodes)) if n not in paired
-        }
-        for n, under, span in self._under_load(layout, nodes, summaries, paired, self.under_load):
-            assessments[n] = self._assess(nodes[n], layout, summaries[n], under, span)
+        tasks = [
+            _Task(
+                node,
+                Summary(layout, node.cases),
+                paired_trials(node) if node.cases and self._kinds(joint) else None,
+            )
+            for node in nodes
+        ]
+        assessments = {task: self._assess(task, layout) for task in tasks if not task.trials}
+        for task, under, span in self._under_load(layout, tasks, self.under_load):
+            assessments[task] = self._assess(task, layout, under, span)
 
-        doubts = {n: _in_doubt(assessment) for n, assessment in assessments.items()}
+        doubts = {task: _in_doubt(assessment) for task, assessment in assessments.items()}
         for other in OTHER_GRADES:
             # A grade that the user has set is not in doubt.
             other = Grades(
@@ -74,12 +88,10 @@ class Assessor:
                 grades.concrete if own.concrete_grade else other.concrete,
             )
             if other != grades and any(doubts.values()):
-                for n, cured in self._holding(
-                    _layout(joint, other, self.ruleset), nodes, summaries, paired, doubts
-                ):
-                    doubts[n] -= cured
-                    assessments[n] = _doubted(assessments[n], cured)
-        return [assessments[n] for n in range(len(nodes))]
+                for task, cured in self._holding(_layout(joint, other, self.ruleset), doubts):
+                    doubts[task] -= cured
+                    assessments[task] = _doubted(assessments[task], cured)
+        return [assessments[task] for task in tasks]
 
     @staticmethod
     def _kinds(joint: Joint) -> tuple[str, ...]:
@@ -89,9 +101,10 @@ class Assessor:
         return ("moment", "shear") if joint.carries == "moment" else (joint.carries,)
 
     def _assess(
-        self, node: Node, layout: Layout, summary: Summary, under: UnderLoad | None = None, span: slice = ALL
+        self, task: _Task, layout: Layout, under: UnderLoad | None = None, span: slice = ALL
     ) -> Assessment:
-        best, statics = dict(self._detailing(layout, summary)), node.joint.statics
+        node = task.node
+        best, statics = dict(self._detailing(layout, task.summary)), node.joint.statics
         at_capacity = [_capacity(layout, self, kind) for kind in self._kinds(node.joint)]
         capacities = tuple(each.capacity for each in at_capacity if each.capacity and layout.path.complete)
         shown = (at_capacity[0].loaded, at_capacity[0].trial) if capacities else None
@@ -136,55 +149,41 @@ class Assessor:
         return known[key]
 
     def _under_load(
-        self,
-        layout: Layout,
-        nodes: Sequence[Node],
-        summaries: Sequence[Summary],
-        paired: Mapping[int, Paired],
-        rules: Sequence[Rule],
-    ) -> Iterator[tuple[int, UnderLoad, slice]]:
-        """Those that `paired` holds, each with its span. They go together where only their arrays differ."""
+        self, layout: Layout, tasks: Sequence[_Task], rules: Sequence[Rule]
+    ) -> Iterator[tuple[_Task, UnderLoad, slice]]:
+        """Those that have forces, each with its span. They go together where only their arrays differ."""
         scopes = tuple(COMPONENTS) if rules is self.under_load else sorted({rule.for_each for rule in rules})
-        alike: dict[tuple[bool, object], list[int]] = defaultdict(list)
-        for n, trials in paired.items():
-            balanced = any(each.moment.any() for each in trials.theirs)
-            alike[balanced, summaries[n].key(self.loaded_read_extremes)].append(n)
-        for (balanced, _), numbers in alike.items():
-            sharing, count = (
-                _sharing(layout, self, balanced),
-                max(MOST_TRIALS // len(paired[numbers[0]].own), 1),
-            )
-            for start in range(0, len(numbers), count):
-                batch = numbers[start : start + count]
-                together = [(nodes[n], paired[n]) for n in batch]
-                under = UnderLoad(
-                    layout, together, summaries[batch[0]], sharing, rules, self.ruleset.dropped, scopes
-                )
-                yield from ((n, under, span) for n, span in zip(batch, under.spans, strict=True))
+        alike: dict[tuple[bool, object], list[tuple[_Task, Paired]]] = defaultdict(list)
+        for task in tasks:
+            if task.trials:
+                balanced = any(each.moment.any() for each in task.trials.theirs)
+                alike[balanced, task.summary.key(self.loaded_read_extremes)].append((task, task.trials))
+        for (balanced, _), loaded in alike.items():
+            sharing, count = _sharing(layout, self, balanced), max(MOST_TRIALS // len(loaded[0][1].own), 1)
+            for start in range(0, len(loaded), count):
+                batch = loaded[start : start + count]
+                together, summary = [(task.node, trials) for task, trials in batch], batch[0][0].summary
+                under = UnderLoad(layout, together, summary, sharing, rules, self.ruleset.dropped, scopes)
+                yield from ((task, under, span) for (task, _), span in zip(batch, under.spans, strict=True))
                 under.release()
 
-    def _holding(
-        self,
-        layout: Layout,
-        nodes: Sequence[Node],
-        summaries: Sequence[Summary],
-        paired: Mapping[int, Paired],
-        doubts: Mapping[int, set[str]],
-    ) -> list[tuple[int, set[str]]]:
+    def _holding(self, layout: Layout, doubts: Mapping[_Task, set[str]]) -> list[tuple[_Task, set[str]]]:
         """For each node, those of its doubted rules that do not fail in this layout's grades."""
         rules = [rule for rule in self.under_load if any(rule.id in own for own in doubts.values())]
-        loaded = {n: trials for n, trials in paired.items() if any(rule.id in doubts[n] for rule in rules)}
+        loaded = [task for task, own in doubts.items() if any(rule.id in own for rule in rules)]
         instances = {
-            n: dict(self._detailing(layout, summaries[n])) if any(r.id in own for r in self.detailing) else {}
-            for n, own in doubts.items()
+            task: dict(self._detailing(layout, task.summary))
+            if any(r.id in own for r in self.detailing)
+            else {}
+            for task, own in doubts.items()
         }
-        for n, under, span in self._under_load(layout, nodes, summaries, loaded, rules):
-            instances[n] |= under.instances(span)
+        for task, under, span in self._under_load(layout, loaded, rules):
+            instances[task] |= under.instances(span)
         failing = {
-            n: {rule for rule, each in own.items() if each.verdict.outcome == "fail" and not each.advisory}
-            for n, own in instances.items()
+            task: {rule for rule, each in own.items() if each.verdict.outcome == "fail" and not each.advisory}
+            for task, own in instances.items()
         }
-        return [(n, doubts[n] - failing[n]) for n in doubts]
+        return [(task, doubts[task] - failing[task]) for task in doubts]
 
     def _wanting_force(
         self, at_capacity: AtCapacity, best: Mapping[str, Instance]
