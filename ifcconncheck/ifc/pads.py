@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from ifcconncheck.geometry.index import Box, Boxes
-from ifcconncheck.geometry.vectors import UP
+from ifcconncheck.geometry.index import Boxes
+from ifcconncheck.ifc.base_plates import could_be_a_base_plate, ground_under
 from ifcconncheck.ifc.classes import family
 from ifcconncheck.ifc.elements import ElementReader
 from ifcconncheck.ifc.grades import Grading
@@ -15,31 +15,22 @@ from ifcconncheck.ifc.relations import text
 from ifcconncheck.model import Pad, Part
 
 PAD_CLASSES = ("IfcFooting", "IfcPile", "IfcSlab", "IfcWall")  # concrete, unless a material says otherwise
-LEVEL = 0.95  # cosine: a base plate may follow a ramp
-BASE_PLATE = (80.0, 3000.0)  # the least width and the greatest length of one
 UNDRILLED = 28  # triangles in a plate with up to eight corners and no hole
-SHORTEST_COLUMN = 100.0
-SEARCH_DEPTH = 600.0  # below the plate: through the grout and a plinth, to what the anchors are cast in
 
 
 def read_pads(parts: Sequence[Part], entities: Sequence[Entity], reader: ElementReader) -> tuple[Pad, ...]:
-    """Those of the entities that are concrete, and may lie under a base plate among these parts."""
-    plates = [part for part in parts if _could_be_a_base_plate(part)]
+    """Those of the entities that are concrete, and may lie under a base plate among these parts.
+
+    The parts are one worker's share, and a plate's column may be in another's. So each plate counts alone.
+    """
+    plates = [part for part in parts if could_be_a_base_plate(part)]
     if plates and not any(_could_be_an_anchor(entity, reader) for entity in entities):
         plates = [plate for plate in plates if plate.drills or len(plate.shape.mesh.faces) > UNDRILLED]
     concrete = [entity for entity in entities if _is_concrete(entity, reader.grading)] if plates else []
-    if not concrete:
-        return ()
-    # A plate's column may be in another worker's share of the model.
-    known = {part.element.entity for part in parts} | {entity.id() for entity in concrete}
-    others = (e for e in entities if e.id() not in known and family(e) in ("framing", "proxy"))
-    members = [*(part.box for part in parts), *filter(None, map(reader.extents.box, others))]
-    standing = Boxes.of([plate.box for plate in plates]).neighbours(_feet(members))
-    plates = [plate for plate, feet in zip(plates, standing, strict=True) if feet]
-    boxed = [(entity, box) for entity in concrete if plates and (box := reader.extents.box(entity))]
+    boxed = [(entity, box) for entity in concrete if (box := reader.extents.box(entity))]
     if not boxed:
         return ()
-    under = Boxes.of([box for _, box in boxed]).neighbours(_ground_under(plates))
+    under = Boxes.of([box for _, box in boxed]).neighbours(ground_under(plates))
     pads = []
     for (entity, _), above in zip(boxed, under, strict=True):
         if above:
@@ -56,16 +47,6 @@ def _pad(entity: Entity, reader: ElementReader) -> Pad:
     return Pad(element, mesh, matrix, material, cube, cylinder, reader.says("grout", material, element.name))
 
 
-def _could_be_a_base_plate(part: Part) -> bool:
-    narrowest, longest = sorted((part.section.depth, part.shape.length))
-    return (
-        part.section.kind == "plate"
-        and abs(part.matrix[2, 1]) > LEVEL
-        and BASE_PLATE[0] <= narrowest
-        and longest <= BASE_PLATE[1]
-    )
-
-
 def _could_be_an_anchor(entity: Entity, reader: ElementReader) -> bool:
     name = text(entity[2])
     return (
@@ -73,24 +54,6 @@ def _could_be_an_anchor(entity: Entity, reader: ElementReader) -> bool:
         or reader.says("anchors", name)
         or reader.says("bolts", name)
     )
-
-
-def _feet(members: Sequence[Box]) -> Boxes:
-    """A cube round the foot of each that is taller than it is wide, or leans as a raking strut does."""
-    boxes = Boxes.of(members)
-    runs = boxes.matrices[:, :3, :3] * boxes.halves[:, None]  # from the middle to each face
-    rising = runs[np.arange(len(runs)), :, np.abs(runs[:, 2]).argmax(1)]
-    tall = np.abs(rising[:, 2]) > np.maximum(SHORTEST_COLUMN / 2, 0.45 * boxes.halves.max(1))
-    feet = boxes.matrices[:, :3, 3] - np.sign(rising[:, 2:]) * rising
-    return Boxes.around(feet[tall], np.median(boxes.halves, axis=1)[tall, None])
-
-
-def _ground_under(plates: Sequence[Part]) -> Boxes:
-    matrices = np.array([plate.matrix for plate in plates])
-    halves = np.array([plate.shape.half for plate in plates])
-    matrices[:, :3, 3] -= SEARCH_DEPTH / 2 * UP
-    halves[:, 1] += SEARCH_DEPTH / 2
-    return Boxes(matrices, halves)
 
 
 def _is_concrete(entity: Entity, grading: Grading) -> bool:

@@ -10,6 +10,7 @@ from typing import Any
 
 from ifcconncheck.errors import AuditError
 from ifcconncheck.ifc.assemblies import assembled_by_mark
+from ifcconncheck.ifc.base_plates import under_columns
 from ifcconncheck.ifc.copies import without_copies
 from ifcconncheck.ifc.requests import Request, Share
 from ifcconncheck.ifc.settling import listed, settle
@@ -99,7 +100,7 @@ def _put_together(read: Iterable[tuple[Source, list[Share]]]) -> Model:
         left_out,
         tuple(grids),
         tuple(rows),
-        tuple(pads),
+        under_columns(pads, parts),
     )
 
 

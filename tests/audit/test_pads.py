@@ -4,16 +4,18 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from ifcopenshell.util.schema import reassign_class
 
 from ifcconncheck.builder import Builder, Frame, rectangle
 from ifcconncheck.geometry.vectors import to_world
 from ifcconncheck.ifc.reader import read_share
 from ifcconncheck.ifc.requests import Request
+from ifcconncheck.ifc.shares import _put_together
 from ifcconncheck.ifc.source import source_from_text
 from ifcconncheck.processes import Shift
 from ifcconncheck.settings import NamedGrades
 from tests import joints
-from tests.audit.support import opened, read
+from tests.audit.support import items_of, opened, read, shape
 
 
 def base(material="CONCRETE/C25/30", ifc_class="IfcFooting", **options):
@@ -45,20 +47,43 @@ def test_a_footing_with_no_material_is_concrete_of_no_known_strength():
     assert [(pad.element.name, pad.cube) for pad in read(base(None)).pads] == [("Grout", None), ("Pad", None)]
 
 
-def test_the_concrete_under_a_plate_with_no_column_on_it_is_not_read():
+def test_the_concrete_under_a_plate_with_no_column_on_it_is_left_out():
     model = base()
     model.plate("Bearing", rectangle(-200, -200, 200, 200), 20, Frame((5000, 0, -40)))
     assert [pad.element.name for pad in read(model).pads] == ["Grout", "Pad"]
 
 
-def test_a_column_may_be_in_another_worker_s_share():
-    request = Request(source_from_text(base().text(), "a.ifc"), 0, {}, None, NamedGrades())
-    # The column is the first element, and the first hand has taken no other.
-    turns = (lambda items: [(0, items[:1])], lambda items: [(1, items[1:])])
+def sawn_from_a_longer_length(file):
+    """Uncut, the column would run on 400 mm through its plate."""
+    (column,) = file.by_type("IfcColumn")
+    (solid,) = items_of(column)
+    low, foot = (
+        file.createIfcAxis2Placement3D(file.createIfcCartesianPoint((0.0, 0.0, z))) for z in (-400.0, 0.0)
+    )
+    solid.Position, solid.Depth = low, solid.Depth + 400
+    waste = file.createIfcHalfSpaceSolid(file.createIfcPlane(foot), True)
+    column.Representation = shape(file, file.createIfcBooleanClippingResult("DIFFERENCE", solid, waste))
+
+
+def classed_as_an_assembly(file):
+    reassign_class(file, file.by_type("IfcColumn")[0], "IfcElementAssembly")
+
+
+@pytest.mark.parametrize("change", [lambda file: None, sawn_from_a_longer_length, classed_as_an_assembly])
+def test_a_column_may_be_in_another_worker_s_share(change):
+    file = opened(base())
+    column = file.by_type("IfcColumn")[0].id()
+    change(file)
+    source = source_from_text(file.to_string(), "a.ifc")
+    request = Request(source, 0, {}, None, NamedGrades())
+    turns = (
+        lambda items: [(0, [item for item in items if item[0] == column])],
+        lambda items: [(1, [item for item in items if item[0] != column])],
+    )
     hands = [SimpleNamespace(number=number, pieces=pieces) for number, pieces in enumerate(turns)]
     shares = [read_share(request, Shift(hand)) for hand in hands]
     assert [part.section.kind for (part,) in shares[0].found.values()] == ["I"]
-    assert [[pad.element.name for pad in share.pads] for share in shares] == [[], ["Grout", "Pad"]]
+    assert [pad.element.name for pad in _put_together([(source, shares)]).pads] == ["Grout", "Pad"]
 
 
 def test_timber_is_no_pad():
