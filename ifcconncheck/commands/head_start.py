@@ -11,6 +11,7 @@ from pathlib import Path
 import click
 
 from ifcconncheck.commands import streams
+from ifcconncheck.errors import AuditError
 from ifcconncheck.ifc.shares import Reading
 from ifcconncheck.ifc.source import load_source
 from ifcconncheck.inputs.settings_file import read_settings, settings_for
@@ -31,14 +32,26 @@ class HeadStart:
         self.progress = streams.Progress()
         self._paths: Sequence[Path] | None = paths
         self._reading: Reading | Exception
+        self._settings: dict[Path, Settings | AuditError] = {}
         try:
             config = config or settings_for(paths)
-            settings = read_settings(config) if config else Settings()
+            settings = self.settings(config) if config else Settings()
             sources = [load_source(path) for path in paths]
             self._reading = Reading(sources, settings, length_unit, command_workers(jobs, self.progress))
             click.get_current_context().call_on_close(self._reading.close)
         except Exception as error:  # kept for the model's turn, as a fault in an option is said first
             self._reading = error
+
+    def settings(self, path: Path) -> Settings:
+        """Read only once, as the file may be a pipe."""
+        if path not in self._settings:
+            try:
+                self._settings[path] = read_settings(path)
+            except AuditError as error:
+                self._settings[path] = error
+        if isinstance(read := self._settings[path], AuditError):
+            raise read
+        return read
 
     def take(self, paths: Sequence[Path]) -> Reading | None:
         """Only once, and only for the model that was started on."""

@@ -11,7 +11,7 @@ from ifcconncheck.gate.auditor import Auditor, Options, Plan
 from ifcconncheck.gate.run import Result, lines_of
 from ifcconncheck.ifc.shares import Reading
 from ifcconncheck.ifc.source import load_source
-from ifcconncheck.inputs.settings_file import find_settings
+from ifcconncheck.inputs.settings_file import find_settings, read_settings
 from ifcconncheck.results import Audit
 
 
@@ -19,7 +19,8 @@ class Runner:
     def __init__(self, options: Options, jobs: int | None, head_start: HeadStart | None = None) -> None:
         self.head_start = head_start
         self.progress = head_start.progress if head_start else streams.Progress()
-        self.auditor = Auditor(options, command_workers(jobs, self.progress))
+        settings_in = head_start.settings if head_start else read_settings
+        self.auditor = Auditor(options, command_workers(jobs, self.progress), settings_in)
 
     def inputs(self, structures: Sequence[Sequence[Path]]) -> list[Path]:
         """The files to be read besides the models."""

@@ -1,6 +1,6 @@
 """Reads a run's inputs once, audits each of its models, and judges them together."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from datetime import date
@@ -57,8 +57,10 @@ class Plan:
 
 
 class Auditor:
-    def __init__(self, options: Options, workers: Workers) -> None:
-        self.options, self.workers = options, workers
+    def __init__(
+        self, options: Options, workers: Workers, settings_in: Callable[[Path], Settings] = read_settings
+    ) -> None:
+        self.options, self.workers, self._settings_in = options, workers, settings_in
         self.baseline = read_baseline(options.baseline) if options.baseline else None
         self._forces: dict[int, Given] = {}
         self._plan = cache(self._new_plan)
@@ -133,7 +135,7 @@ class Auditor:
 
     def _new_plan(self, config: Path | None) -> Plan:
         options = self.options
-        settings = read_settings(config) if config else Settings()
+        settings = self._settings_in(config) if config else Settings()
         name = options.ruleset or settings.ruleset or DEFAULT_RULESET
         try:
             ruleset = load_ruleset(name)

@@ -70,6 +70,16 @@ def test_a_closed_pipe_changes_neither_the_exit_code_nor_the_files(end, more, co
     assert ran.returncode == code and b"rror:" not in ran.stderr and Path("a.xml").exists()
 
 
+@posix
+@pytest.mark.parametrize(
+    ("settings", "code", "said"),
+    [(b'{"ruleset": "bs5950"}', 0, b"BS 5950"), (b'{"ruleset": 5950}', 2, b"in ruleset")],
+)
+def test_the_settings_may_come_through_a_pipe(settings, code, said):
+    ran = process(lap("m.ifc"), "--config", "/dev/stdin", input=settings)
+    assert ran.returncode == code and said in ran.stdout + ran.stderr
+
+
 STALLS = {
     "reading": (
         "import ifcconncheck.ifc.shares as shares",
