@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -28,7 +27,6 @@ from ifcconncheck.ifc.units import project_unit
 
 # The first is several times faster and agrees with the second, which takes what it cannot mesh.
 KERNELS = ("hybrid-cgal-simple-opencascade", "opencascade")
-BREPS_A_KERNEL = 100  # and then a new one is made, as it keeps all that it has meshed
 MOST_ITEMS = 20000  # in one element, so that mapped items which multiply cannot fill the memory
 _REFERENCE = re.compile(r"#\d+")
 
@@ -54,7 +52,6 @@ class Mesher:
         self._cut: dict[tuple[Mesh, Arrangement], Mesh] = {}
         self._interned: dict[Mesh, Mesh] = {}
         self._maps: dict[int, tuple[Array, list[Entity]]] = {}
-        self._breps = 0
 
     def meshes(self, element: Entity, uncut: bool = False) -> list[Placed]:
         """In the world, with no openings cut. Empty when the element has no body.
@@ -157,10 +154,11 @@ class Mesher:
             raise UnreadableError(f"the geometry kernel {self.barred[blamed.id()]} on #{blamed.id()}")
         whole = entity.is_a("IfcProduct")
         refuse_loops(body_items(entity) if whole else [entity])
+        body = body_representation(entity) if whole else None
         for kernel in KERNELS:
             self.announce(blamed.id())
             try:
-                shape = self._shape(entity, kernel)
+                shape = ifcopenshell.geom.create_shape(self.settings, entity, body, geometry_library=kernel)
             except RuntimeError:
                 continue
             finally:
@@ -174,19 +172,6 @@ class Mesher:
                 mesh = Mesh(to_micron(vertices), faces)
                 return self._interned.setdefault(mesh, mesh), matrix
         raise UnreadableError(f"the geometry kernel cannot mesh #{blamed.id()}, an {blamed.is_a()}")
-
-    def _shape(self, entity: Entity, kernel: str) -> Any:
-        """A kernel takes as long to set up as to mesh a B-rep, so one is kept for those.
-
-        Anything else gets a new one, as the pieces that it shares with others would stay in its caches.
-        """
-        if kernel == KERNELS[0] and entity.is_a() == "IfcFacetedBrep":
-            if self._breps % BREPS_A_KERNEL == 0:
-                self._kept_kernel = ifcopenshell.geom.kernel(self.settings, self.model, kernel)
-            self._breps += 1
-            return self._kept_kernel.create_shape(entity)
-        body = body_representation(entity) if entity.is_a("IfcProduct") else None
-        return ifcopenshell.geom.create_shape(self.settings, entity, body, geometry_library=kernel)
 
 
 def _is_rigid(matrix: Array) -> bool:

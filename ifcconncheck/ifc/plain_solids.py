@@ -1,13 +1,18 @@
-"""Extrusions, cylinders and blocks, whole or with sawn ends, and bent bars: far quicker than the kernel."""
+"""The solids that are far quicker to build than to ask the kernel for.
+
+They are extrusions, cylinders and blocks, whole or with sawn ends; bent bars; and those with flat faces.
+"""
 
 import numpy as np
 
 from ifcconncheck.geometry.bent_bars import bent_bar
 from ifcconncheck.geometry.mesh import Mesh
 from ifcconncheck.geometry.outlines import circle
+from ifcconncheck.geometry.polyhedra import polyhedron
 from ifcconncheck.geometry.prisms import Face, face_of, prism, sawn, to_micron
 from ifcconncheck.geometry.vectors import UP, Array, inverse, norm
 from ifcconncheck.ifc.curves import NotPlainError
+from ifcconncheck.ifc.faceted import FACETED, points_and_faces
 from ifcconncheck.ifc.placements import DAMAGE, FURTHEST, WILD_NUMBERS, Entity, Placements, UnreadableError
 from ifcconncheck.ifc.profiles import Area, Profiles
 
@@ -19,6 +24,7 @@ class PlainSolids:
     def __init__(self, placements: Placements, profiles: Profiles) -> None:
         self.placements, self.profiles = placements, profiles
         self._faces: dict[int, tuple[Face, ...]] = {}
+        self._polyhedra: dict[Mesh, Mesh] = {}  # so that copies are one object, and are measured once
 
     @WILD_NUMBERS
     def build(self, item: Entity) -> tuple[Mesh, Array] | None:
@@ -26,6 +32,8 @@ class PlainSolids:
         try:
             if item.is_a() in ("IfcSweptDiskSolid", "IfcSurfaceCurveSweptAreaSolid"):
                 return self._bent_bar(item)
+            if item.is_a() in FACETED:
+                return self._faceted(item), np.eye(4)
             item = item.TreeRootExpression if item.is_a() == "IfcCsgSolid" else item
             planes: list[Entity] = []
             while _is_clipped(item) and len(planes) < MOST_CUTS:
@@ -41,6 +49,13 @@ class PlainSolids:
             return mesh, matrix
         except (NotPlainError, UnreadableError, *DAMAGE):
             return None
+
+    def _faceted(self, item: Entity) -> Mesh:
+        points, faces = points_and_faces(item)
+        points = to_micron(points * self.placements.scale)
+        if not np.abs(points).max() < FURTHEST or not (mesh := polyhedron(points, faces)):
+            raise NotPlainError
+        return self._polyhedra.setdefault(mesh, mesh)
 
     def _bent_bar(self, item: Entity) -> tuple[Mesh, Array]:
         """A solid round bar along the whole of a polyline."""
