@@ -10,24 +10,21 @@ from ifcconncheck.catalogue import COMPONENTS
 from ifcconncheck.checking.capacity import AtCapacity, find_capacity
 from ifcconncheck.checking.judging import ALL
 from ifcconncheck.checking.sharing import sharing_of
-from ifcconncheck.checking.trial import UNLOADED, Summary, unloaded_judge
+from ifcconncheck.checking.trial import UNLOADED, Summary, forces_on_bolts, unloaded_judge
 from ifcconncheck.checking.under_load import UnderLoad
 from ifcconncheck.checking.weld_sizes import size_welds, sizing_rules
 from ifcconncheck.checking.yardsticks import with_yardsticks
-from ifcconncheck.geometry.vectors import Triple, triple
 from ifcconncheck.mechanics.bolt_forces import Sharing
 from ifcconncheck.mechanics.joint import Joint
 from ifcconncheck.mechanics.layout import Layout
 from ifcconncheck.mechanics.load_path import once
-from ifcconncheck.mechanics.loaded import Loaded
 from ifcconncheck.mechanics.node import Node
 from ifcconncheck.mechanics.subjects import Grades, extreme_facts
 from ifcconncheck.mechanics.trials import Paired, paired_trials
 from ifcconncheck.records import record
-from ifcconncheck.rules import Rule, Ruleset, Verdict
+from ifcconncheck.rules import Rule, Ruleset
 from ifcconncheck.rules.values import DesignValues
 
-NO_FORCE = "no force is given for this connection; give one with --loads"
 MOST_TRIALS = 2000  # at once; longer arrays no longer fit in the processor's cache, and are no quicker
 # An assumed grade might be any of these, so a failure that one of them cures is in doubt.
 OTHER_GRADES = (Grades("S460", "10.9", "C40/50"), Grades("S235", "4.6", "C20/25"))
@@ -107,7 +104,7 @@ class Assessor:
         best, statics = dict(self._detailing(layout, task.summary)), node.joint.statics
         at_capacity = [_capacity(layout, self, kind) for kind in self._kinds(node.joint)]
         capacities = tuple(each.capacity for each in at_capacity if each.capacity and layout.path.complete)
-        shown = (at_capacity[0].loaded, at_capacity[0].trial) if capacities else None
+        pushes, tensions = at_capacity[0].on_bolts if capacities else ((), ())
         assessment = Assessment(
             (),
             capacities,
@@ -122,16 +119,16 @@ class Assessor:
                 key=lambda each: each.verdict.utilisation or 0.0,
                 default=None,
             )
-            shown = under.loaded, worst.trial if worst and worst.trial else span.start
+            pushes, tensions = forces_on_bolts(
+                under.loaded, worst.trial if worst and worst.trial else span.start
+            )
             shown_case = worst.case if worst else None
             assessment = replace(
                 assessment, shown_case=shown_case, gaps=under.gaps(span), disabled=under.disabled(span)
             )
         if all(case.minimum for case in node.cases):
-            best |= {
-                rule: instance for each in at_capacity for rule, instance in self._wanting_force(each, best)
-            }
-        pushes, tensions = _bolt_forces(*shown) if shown else ((), ())
+            applying = {rule for rule, each in best.items() if each.verdict.outcome != "not_applicable"}
+            best |= {i.rule: i for each in at_capacity for i in each.wanting_force if i.rule not in applying}
         instances_in_order = tuple(best[rule] for rule in self.order if rule in best)
         return replace(assessment, instances=instances_in_order, pushes=pushes, tensions=tensions)
 
@@ -185,20 +182,6 @@ class Assessor:
         }
         return [(task, doubts[task] - failing[task]) for task in doubts]
 
-    def _wanting_force(
-        self, at_capacity: AtCapacity, best: Mapping[str, Instance]
-    ) -> Iterator[tuple[str, Instance]]:
-        """The rules that would apply to the force that the joint is meant for."""
-        for rule in self.under_load:
-            judge, known = at_capacity.judges.get(rule.for_each), best.get(rule.id)
-            if (
-                judge
-                and judge.screened(rule)
-                and (known is None or known.verdict.outcome == "not_applicable")
-            ):
-                wanting = Instance(rule.id, Verdict("unchecked", reason=NO_FORCE))
-                yield rule.id, wanting if rule.strength else judge.governing(rule)
-
 
 def _in_doubt(assessment: Assessment) -> set[str]:
     return {each.rule for each in assessment.instances if each.verdict.outcome == "fail" and each.assumed}
@@ -227,20 +210,3 @@ def _capacity(layout: Layout, assessor: Assessor, kind: str) -> AtCapacity:
     if limit.capacity is None:
         return limit
     return replace(limit, capacity=with_yardsticks(limit.capacity, layout, assessor.ruleset))
-
-
-def _bolt_forces(
-    loaded: Loaded, trial: int
-) -> tuple[tuple[tuple[int, int, Triple], ...], tuple[tuple[int, float], ...]]:
-    pushes = tuple(
-        (bolt, layer.part, triple(push, 0))
-        for bolts in loaded.path.bolted
-        for layer in bolts.group.layers
-        for bolt, push in zip(bolts.group.bolts, loaded.pushes(bolts, layer)[:, trial], strict=True)
-    )
-    pulls = (
-        (bolt, round(pull))
-        for bolts in loaded.path.bolted
-        for bolt, pull in zip(bolts.group.bolts, loaded.tensions(bolts)[:, trial].tolist(), strict=True)
-    )
-    return pushes, tuple((bolt, pull) for bolt, pull in pulls if pull)

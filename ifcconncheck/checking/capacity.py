@@ -1,25 +1,26 @@
 """The force of one kind, acting alone, at which a joint's first strength check reaches its limit."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from ifcconncheck.assessed import Capacity
+from ifcconncheck.assessed import Capacity, Instance
 from ifcconncheck.catalogue import COMPONENTS
 from ifcconncheck.checking.judging import InTrial, Judge
-from ifcconncheck.checking.trial import Summary, loaded_judges
+from ifcconncheck.checking.trial import OnBolts, Summary, forces_on_bolts, loaded_judges
 from ifcconncheck.geometry.vectors import Array
 from ifcconncheck.loads.cases import Case
 from ifcconncheck.loads.rows import FORCES, MOMENTS
 from ifcconncheck.mechanics.bolt_forces import Sharing
 from ifcconncheck.mechanics.layout import Layout
-from ifcconncheck.mechanics.load_path import once
+from ifcconncheck.mechanics.load_path import forget, once
 from ifcconncheck.mechanics.loaded import Loaded
 from ifcconncheck.mechanics.trials import Trials, trials_of
 from ifcconncheck.records import record
-from ifcconncheck.rules import Rule, evaluate
+from ifcconncheck.rules import Rule, Verdict, evaluate
 from ifcconncheck.rules.screening import UNCHECKED, Screened
 
+NO_FORCE = "no force is given for this connection; give one with --loads"
 # Prying and interaction are not linear in the load, so all these forces are tried at once: 10 N to 100 MN.
 LADDER: Array = np.geomspace(10, 1e8, 64)
 MOMENT_LEVER = 1000.0  # mm, to make moments of them
@@ -29,10 +30,11 @@ JUST_UNDER = 0.9999  # so that the governing check still passes when it is worke
 
 @record(eq=False)
 class AtCapacity:
+    """It holds no arrays, as it is kept for every joint of the same steel."""
+
     capacity: Capacity | None  # None where no check gives a figure
-    loaded: Loaded
-    judges: Mapping[str, Judge]  # of every component, under the whole ladder of forces
-    trial: int  # of `loaded`
+    on_bolts: OnBolts
+    wanting_force: tuple[Instance, ...]  # the rules that would apply to such a force
 
 
 class _Attempt:
@@ -52,6 +54,14 @@ class _Attempt:
     def failing(self, trial: int) -> list[Rule]:
         return [rule for rule, _, screened in self.rated if max(screened.utilisations[:, trial].tolist()) > 1]
 
+    def governing(self, trial: int) -> Instance:
+        """Bolt rows are filled until something else is full, so in a tie it is that which governs."""
+        rule, judge, screened = max(
+            self.rated,
+            key=lambda each: (round(each[2].utilisations[:, trial].max(), 6), each[0].for_each != "row"),
+        )
+        return judge.instance(rule, int(screened.utilisations[:, trial].round(6).argmax()), trial, None)
+
 
 def find_capacity(layout: Layout, kind: str, rules: Sequence[Rule], sharing: Sharing | None) -> AtCapacity:
     def under(forces: Array) -> Loaded:
@@ -59,27 +69,39 @@ def find_capacity(layout: Layout, kind: str, rules: Sequence[Rule], sharing: Sha
 
     forces = LADDER * (MOMENT_LEVER if kind in MOMENTS else 1.0)
     ladder = last = _Attempt(under(forces), rules, tuple(COMPONENTS))
-    if not (ladder.used > 1).any():
-        return AtCapacity(None, ladder.loaded, ladder.judges, len(forces) // 2)
-    trial = max(int((ladder.used > 1).argmax()) - 1, 0)
-    whole = ladder.is_whole(trial)
-    if ladder.used[trial] <= 1:
-        (low, high), (at_low, at_high) = forces[trial : trial + 2], ladder.used[trial : trial + 2]
-        in_proportion = low + (high - low) * max(JUST_UNDER - at_low, 0) / (at_high - at_low)
-        forces = np.sort(np.append(low + (high - low) * REFINED, in_proportion))
-        failing = ladder.failing(trial + 1)  # only these can govern
-        last = _Attempt(under(forces), failing, sorted({rule.for_each for rule in failing}))
-        trial = int((last.used > 1).argmax()) - 1
-    # Bolt rows are filled until something else is full, so in a tie it is that which governs.
-    rule, judge, screened = max(
-        last.rated,
-        key=lambda each: (round(each[2].utilisations[:, trial].max(), 6), each[0].for_each != "row"),
-    )
-    governs = judge.instance(rule, int(screened.utilisations[:, trial].round(6).argmax()), trial, None)
-    value = float(forces[trial]) * bool(last.used[trial] <= 1)
-    efficiency = _efficiency(layout, ladder.judges, [rule for rule in rules if rule.for_each == "tie"], value)
-    capacity = Capacity(kind, value, governs, efficiency, whole, compression=_is_pressed(layout, kind))
-    return AtCapacity(capacity, last.loaded, ladder.judges, trial)
+    capacity, trial = None, len(forces) // 2
+    if (ladder.used > 1).any():
+        trial = max(int((ladder.used > 1).argmax()) - 1, 0)
+        whole = ladder.is_whole(trial)
+        if ladder.used[trial] <= 1:
+            forces = _refined(forces[trial : trial + 2], ladder.used[trial : trial + 2])
+            failing = ladder.failing(trial + 1)  # only these can govern
+            last = _Attempt(under(forces), failing, sorted({rule.for_each for rule in failing}))
+            trial = int((last.used > 1).argmax()) - 1
+        value = float(forces[trial]) * bool(last.used[trial] <= 1)
+        ties = [rule for rule in rules if rule.for_each == "tie"]
+        efficiency = _efficiency(layout, ladder.judges, ties, value)
+        pressed = _is_pressed(layout, kind)
+        capacity = Capacity(kind, value, last.governing(trial), efficiency, whole, compression=pressed)
+    on_bolts = forces_on_bolts(last.loaded, trial) if capacity and layout.path.complete else ((), ())
+    wanting_force = tuple(_wanting_force(ladder.judges, rules))
+    forget(ladder.loaded)
+    forget(last.loaded)
+    return AtCapacity(capacity, on_bolts, wanting_force)
+
+
+def _refined(rungs: Array, used: Array) -> Array:
+    """Forces between two rungs, among them the answer if the utilisation rises in a straight line."""
+    (low, high), (at_low, at_high) = rungs, used
+    in_proportion = low + (high - low) * max(JUST_UNDER - at_low, 0) / (at_high - at_low)
+    return np.sort(np.append(low + (high - low) * REFINED, in_proportion))
+
+
+def _wanting_force(judges: Mapping[str, Judge], rules: Sequence[Rule]) -> Iterator[Instance]:
+    for rule in rules:
+        if (judge := judges.get(rule.for_each)) and judge.screened(rule):
+            wanting = Instance(rule.id, Verdict("unchecked", reason=NO_FORCE))
+            yield wanting if rule.strength else judge.governing(rule)
 
 
 def _is_pressed(layout: Layout, kind: str) -> bool:

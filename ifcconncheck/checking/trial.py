@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ifcconncheck.catalogue import COMPONENTS
 from ifcconncheck.checking.judging import Judge
+from ifcconncheck.geometry.vectors import Triple, triple
 from ifcconncheck.loads.cases import Case
 from ifcconncheck.mechanics import distances
 from ifcconncheck.mechanics.layout import Layout
@@ -18,6 +19,9 @@ UNLOADED = {
     "edge": distances.edge_subjects,
     "hole": distances.hole_subjects,
 } | {name: component.unloaded for name, component in COMPONENTS.items() if component.unloaded}
+
+# Each bolt's push on each part, and the tension of each that has one.
+OnBolts = tuple[tuple[tuple[int, int, Triple], ...], tuple[tuple[int, float], ...]]
 
 
 class Summary:
@@ -52,3 +56,18 @@ def loaded_judges(
         if subjects := [summary.added_to(subject, tying) for subject in COMPONENTS[scope].subjects(loaded)]:
             judges[scope] = Judge(loaded.joint, subjects, len(loaded.trials))
     return judges
+
+
+def forces_on_bolts(loaded: Loaded, trial: int) -> OnBolts:
+    pushes = tuple(
+        (bolt, layer.part, triple(push, 0))
+        for bolts in loaded.path.bolted
+        for layer in bolts.group.layers
+        for bolt, push in zip(bolts.group.bolts, loaded.pushes(bolts, layer)[:, trial], strict=True)
+    )
+    pulls = (
+        (bolt, round(pull))
+        for bolts in loaded.path.bolted
+        for bolt, pull in zip(bolts.group.bolts, loaded.tensions(bolts)[:, trial].tolist(), strict=True)
+    )
+    return pushes, tuple((bolt, pull) for bolt, pull in pulls if pull)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from rich.console import Console
 
-from ifcconncheck.checking.assessment import NO_FORCE
+from ifcconncheck.checking.capacity import NO_FORCE
 from ifcconncheck.reports import wording
 from ifcconncheck.reports.next_step import next_step_lines
 from ifcconncheck.reports.printing import STYLES, Printer
