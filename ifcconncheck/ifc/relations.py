@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import ifcopenshell
@@ -85,6 +86,17 @@ class Relations:
     def material_names(self) -> list[str]:
         """One for each element or type that has a material."""
         return [material.name for material in self._materials.values()]
+
+    def holds_others(self, element: Entity) -> bool:
+        return element.id() in self._holders
+
+    @cached_property
+    def _holders(self) -> set[int]:
+        return {
+            parent.id()
+            for parent in self._parents.values()
+            if isinstance(parent, ifcopenshell.entity_instance)
+        }
 
     def ancestors(self, element: Entity) -> list[Entity]:
         """Assemblies and then storey, building and site, nearest first."""

@@ -43,7 +43,9 @@ class Voids:
             return body, moved
         cutting = {openings[n][0].id() for n in cuts}
         mixed = sum(relation.id() in cutting for relation, _ in openings) > len(cuts)
-        if whole and not inherited and not mixed and self._suits_the_kernel(element):
+        # The holes are taken out of the file for the kernel, so no other part may need them.
+        alone = whole and not inherited and not self.relations.holds_others(element)
+        if alone and not mixed and self._suits_the_kernel(element):
             self._voiding[element.id()] = [relation for relation in own if relation.id() in cutting]
             for relation in own:
                 if relation.id() not in cutting:

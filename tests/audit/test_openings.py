@@ -3,6 +3,7 @@
 The fin plate runs from x = 125 to 215 and z = -100 to 100. Its M20 bolts are at x = 175, z = 0 and ±60.
 """
 
+import ifcopenshell.guid
 import numpy as np
 import pytest
 import shapely
@@ -94,6 +95,18 @@ def test_an_assembly_s_openings_cut_and_drill_the_parts_that_they_meet():
         "M1-FP": 3,
         "Tab": 0,
     }
+
+
+def test_so_do_those_of_a_cut_member_that_holds_a_part_and_is_read_before_it():
+    model, beam, plate = fin_plate(hole=0)
+    beam.holes += [
+        through(shapely.Point(175, z).buffer(11, quad_segs=6).exterior.coords[:-1]) for z in (-60, 0, 60)
+    ]
+    beam.holes.append(through(rectangle(900, -50, 1100, 50)))
+    file = opened(model)
+    holder, held = named(file, beam.name), named(file, plate.name)
+    file.createIfcRelAggregates(ifcopenshell.guid.new(), None, None, None, holder, [held])
+    assert {part.label: len(part.drills) for part in read(file).parts} == {"M1": 3, "M2": 0, "M1-FP": 3}
 
 
 def test_a_stretched_beam_keeps_its_section_when_it_is_cut():
