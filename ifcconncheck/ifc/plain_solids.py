@@ -4,6 +4,7 @@ They are extrusions, cylinders and blocks, whole or with sawn ends; bent bars; a
 """
 
 import numpy as np
+from shapely.errors import GEOSException
 
 from ifcconncheck.geometry.bent_bars import bent_bar
 from ifcconncheck.geometry.mesh import Mesh
@@ -47,7 +48,7 @@ class PlainSolids:
             for half_space in reversed(planes):
                 mesh = self._sawn(mesh, matrix, half_space)
             return mesh, matrix
-        except (NotPlainError, UnreadableError, *DAMAGE):
+        except (NotPlainError, UnreadableError, GEOSException, *DAMAGE):
             return None
 
     def _faceted(self, item: Entity) -> Mesh:

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import shapely
 
 from ifcconncheck.builder import Builder
 from ifcconncheck.geometry.mesh import is_closed, pieces
@@ -132,3 +133,13 @@ def test_so_is_a_loop_that_lists_itself(mesher):
     loop = item.Outer.CfsFaces[0].Bounds[0].Bound
     loop.Polygon = [loop, *loop.Polygon[1:]]
     assert mesher.plain.build(item) is None
+
+
+def test_so_is_a_face_that_shapely_cannot_cut_into_triangles(mesher, monkeypatch):
+    def give_up(_):
+        raise shapely.errors.GEOSException("Unable to find a valid ear")
+
+    monkeypatch.setattr(shapely, "constrained_delaunay_triangles", give_up)
+    item = brep(mesher.model, faces_of([((0, 0), (71, 0), (71, 7), (7, 7), (7, 71), (0, 71))]))
+    assert mesher.plain.build(item) is None
+    assert volume(mesher.item(item)[0]) == pytest.approx(500 * 7 * (71 + 64))
