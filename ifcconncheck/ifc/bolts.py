@@ -9,7 +9,7 @@ from ifcconncheck import materials
 from ifcconncheck.geometry.bolt_shapes import BoltShape
 from ifcconncheck.geometry.vectors import Array, across, norm, unit
 from ifcconncheck.ifc.grades import Grading
-from ifcconncheck.ifc.placements import Entity
+from ifcconncheck.ifc.placements import Entity, optional
 from ifcconncheck.ifc.relations import Properties, length, numbers, texts
 from ifcconncheck.model import Bolt, BoltSpec, Element
 
@@ -64,7 +64,7 @@ def read_bolts(
 
 
 def _stated_length(entity: Entity, properties: Properties, scale: float, shape: BoltShape) -> float:
-    nominal = getattr(entity, "NominalLength", None)
+    nominal = optional(entity, "NominalLength")
     least, most = shape.length, shape.length + 5 * shape.d
     if isinstance(nominal, float) and least <= nominal * scale <= most:
         return round(nominal * scale, 2)
@@ -78,7 +78,7 @@ def _standards(properties: Properties) -> list[str]:
 
 
 def _stated_diameters(entity: Entity, names: tuple[str, ...], found: Properties, scale: float) -> list[float]:
-    nominal = getattr(entity, "NominalDiameter", None)
+    nominal = optional(entity, "NominalDiameter")
     stated = [nominal * scale if isinstance(nominal, float) else None]
     stated.append(length(found, "bolt_diameter", scale, 3, 100))
     stated += map(_named_diameter, names)

@@ -5,7 +5,7 @@ import numpy as np
 from ifcconncheck.geometry.polyhedra import Polygon
 from ifcconncheck.geometry.vectors import Array
 from ifcconncheck.ifc.curves import NotPlainError
-from ifcconncheck.ifc.placements import Entity
+from ifcconncheck.ifc.placements import Entity, optional
 
 FACETED = ("IfcFacetedBrep", "IfcTriangulatedFaceSet", "IfcPolygonalFaceSet")
 
@@ -37,7 +37,7 @@ def _of_brep(item: Entity) -> Listed:
 
 
 def _of_face_set(item: Entity) -> Listed:
-    if getattr(item, "PnIndex", None):
+    if optional(item, "PnIndex"):
         raise NotPlainError
     points = dict(enumerate(item.Coordinates.CoordList, 1))
     if item.is_a() == "IfcTriangulatedFaceSet":

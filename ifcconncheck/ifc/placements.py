@@ -27,6 +27,11 @@ class UnusualPlacementError(Exception):
     """A placement on a curved grid or an alignment, which the geometry kernel must work out."""
 
 
+def optional(entity: Entity, name: str) -> Any:
+    """An attribute that its class may lack. `getattr` would first import the schema's rules to look there."""
+    return getattr(entity, name) if name in entity.get_attribute_names() else None
+
+
 class Placements:
     def __init__(self, scale: float) -> None:
         self.scale = scale

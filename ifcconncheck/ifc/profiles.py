@@ -10,7 +10,7 @@ from ifcconncheck.geometry.mesh import polygons
 from ifcconncheck.geometry.outlines import Corner, circle, rounded
 from ifcconncheck.geometry.vectors import Array
 from ifcconncheck.ifc.curves import Curves, NotPlainError
-from ifcconncheck.ifc.placements import DEEPEST, Entity, UnreadableError
+from ifcconncheck.ifc.placements import DEEPEST, Entity, UnreadableError, optional
 
 Area = list[Array]  # its outer loop, and then those of its voids
 
@@ -98,11 +98,11 @@ class Profiles:
 
     def _flange(self, p: Entity, web: float, toe: float, top: float) -> list[Corner]:
         """From the root to the top of the toe. A sloped one has its thickness half way along the outstand."""
-        given = getattr(p, "FlangeSlope", None) or 0.0
+        given = optional(p, "FlangeSlope") or 0.0
         slope = given * self.curves.angle_unit
         rise = (toe - web) / 2 * math.tan(slope if slope < STEEPEST_TAPER else math.radians(given % 90))
         under = top - p.FlangeThickness
-        edge = getattr(p, "FlangeEdgeRadius", None) or getattr(p, "EdgeRadius", None)
+        edge = optional(p, "FlangeEdgeRadius") or optional(p, "EdgeRadius")
         # Tables give toe radii that a thin, sloping toe has no room for.
         edge = edge and min(edge, p.FlangeThickness - rise)
         return [(web, under - rise, p.FilletRadius), (toe, under + rise, edge), (toe, top, None)]

@@ -13,7 +13,7 @@ import shapely
 
 from ifcconncheck.ifc.curves import NotPlainError
 from ifcconncheck.ifc.meshing import Mesher
-from ifcconncheck.ifc.placements import DAMAGE, WILD_NUMBERS, Entity, UnreadableError
+from ifcconncheck.ifc.placements import DAMAGE, WILD_NUMBERS, Entity, UnreadableError, optional
 from ifcconncheck.ifc.profiles import Area, areas_of
 
 _FLANGED = ("IfcIShapeProfileDef", "IfcUShapeProfileDef", "IfcTShapeProfileDef")
@@ -21,7 +21,7 @@ _FLANGED = ("IfcIShapeProfileDef", "IfcUShapeProfileDef", "IfcTShapeProfileDef")
 
 @WILD_NUMBERS
 def repair(model: ifcopenshell.file, mesher: Mesher) -> None:
-    sloped = [p for kind in _FLANGED for p in model.by_type(kind) if getattr(p, "FlangeSlope", None)]
+    sloped = [p for kind in _FLANGED for p in model.by_type(kind) if optional(p, "FlangeSlope")]
     drawn: dict[str, Entity] = {}
     for profile in (
         *model.by_type("IfcCenterLineProfileDef"),
