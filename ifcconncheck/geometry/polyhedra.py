@@ -5,11 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from ifcconncheck.geometry.mesh import Mesh
-from ifcconncheck.geometry.prisms import to_micron
-from ifcconncheck.geometry.vectors import Array, Indices, cross_rows, norm
+from ifcconncheck.geometry.prisms import to_micron, triangles_of
+from ifcconncheck.geometry.vectors import Array, Indices, Mask, cross_rows, norm
 
 Loop = Sequence[int]  # the numbers of its corners, in order
 Polygon = Sequence[Loop]  # a face's outline and its holes
@@ -25,10 +24,10 @@ def polyhedron(points: Array, faces: Sequence[Polygon]) -> Mesh | None:
     plain = [face[0] for face in faces if len(face) == 1]
     triangles = [np.array([loop for loop in plain if len(loop) == 3], np.int64).reshape(-1, 3)]
     quads = np.array([loop for loop in plain if len(loop) == 4], np.int64).reshape(-1, 4)
-    convex = _are_flat_and_convex(points[quads])
-    triangles.append(quads[convex][:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3))
+    halved = _split_at_first_corner(points[quads])
+    triangles.append(quads[halved][:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3))
     others = [face for face in faces if len(face) > 1 or len(face[0]) > 4]
-    for face in (*others, *([loop] for loop in quads[~convex].tolist())):
+    for face in (*others, *([loop] for loop in quads[~halved].tolist())):
         if (own := _triangles(points, face)) is None:
             return None
         triangles.append(own)
@@ -44,12 +43,13 @@ def _is_watertight(faces: Sequence[Polygon]) -> bool:
     return proper and len(distinct) == len(edges) and distinct == {(end, start) for start, end in edges}
 
 
-def _are_flat_and_convex(quads: Array) -> NDArray[np.bool_]:
+def _split_at_first_corner(quads: Array) -> Mask:
+    """Whether each is flat, and the diagonal from that corner lies inside it."""
     a, b, c, d = quads.transpose(1, 0, 2)
     first, second = cross_rows(b - a, c - a), cross_rows(c - a, d - a)
     size = np.sqrt(np.vecdot(first, first))
     flat = np.abs(np.vecdot(first, d - a)) <= FLAT * size
-    result: NDArray[np.bool_] = flat & (size > LEAST_AREA) & (np.vecdot(first, second) > LEAST_AREA * size)
+    result: Mask = flat & (size > LEAST_AREA) & (np.vecdot(first, second) > LEAST_AREA * size)
     return result
 
 
@@ -74,9 +74,5 @@ def _flat_triangles(packed: bytes, counts: tuple[int, ...]) -> Indices | None:
     corners = np.frombuffer(packed).reshape(-1, 2)
     outline, *holes = np.split(corners, np.cumsum(counts[:-1])) if len(counts) > 1 else [corners]
     polygon = shapely.Polygon(outline, holes)
-    numbers = {(x, y): number for number, (x, y) in enumerate(corners.tolist())}
-    if len(numbers) < len(corners) or not polygon.is_valid:
-        return None
-    triangles = shapely.orient_polygons(shapely.constrained_delaunay_triangles(polygon))
-    used = shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3].reshape(-1, 2)
-    return np.array([numbers[x, y] for x, y in used.tolist()], np.int64).reshape(-1, 3)
+    distinct = len({*map(tuple, corners.tolist())}) == len(corners)
+    return triangles_of(polygon, corners) if distinct and polygon.is_valid else None

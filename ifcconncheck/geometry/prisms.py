@@ -23,16 +23,17 @@ class Face:
         here = np.arange(count)
         ahead = here + 1
         ahead[starts[1:] - 1] = starts[:-1]
-        cap = self._cap()
+        cap = triangles_of(self.polygon, self.points)
         sides = [here, ahead, ahead + count], [here, ahead + count, here + count]
         self.faces: Indices = np.vstack([cap[:, ::-1], cap + count, *map(np.column_stack, sides)])
 
-    def _cap(self) -> Indices:
-        """Anticlockwise."""
-        triangles = shapely.orient_polygons(shapely.constrained_delaunay_triangles(self.polygon))
-        corners = shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3].reshape(-1, 2)
-        numbers = {(x, y): number for number, (x, y) in enumerate(self.points.tolist())}
-        return np.array([numbers[x, y] for x, y in corners.tolist()], np.int64).reshape(-1, 3)
+
+def triangles_of(polygon: Region, points: Array) -> Indices:
+    """Anticlockwise, and numbered as in `points`, which are the polygon's corners."""
+    triangles = shapely.orient_polygons(shapely.constrained_delaunay_triangles(polygon))
+    corners = shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3].reshape(-1, 2)
+    numbers = {(x, y): number for number, (x, y) in enumerate(points.tolist())}
+    return np.array([numbers[x, y] for x, y in corners.tolist()], np.int64).reshape(-1, 3)
 
 
 def face_of(loops: Sequence[Array]) -> Face | None:
