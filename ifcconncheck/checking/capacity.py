@@ -30,7 +30,7 @@ JUST_UNDER = 0.9999  # so that the governing check still passes when it is worke
 
 @record(eq=False)
 class AtCapacity:
-    """It holds no arrays, as it is kept for every joint of the same steel."""
+    """It holds none of the trials, as it is kept for every joint of the same steel."""
 
     capacity: Capacity | None  # None where no check gives a figure
     on_bolts: OnBolts
@@ -69,22 +69,21 @@ def find_capacity(layout: Layout, kind: str, rules: Sequence[Rule], sharing: Sha
 
     forces = LADDER * (MOMENT_LEVER if kind in MOMENTS else 1.0)
     ladder = last = _Attempt(under(forces), rules, tuple(COMPONENTS))
-    capacity, trial = None, len(forces) // 2
-    if (ladder.used > 1).any():
-        trial = max(int((ladder.used > 1).argmax()) - 1, 0)
-        whole = ladder.is_whole(trial)
-        if ladder.used[trial] <= 1:
-            forces = _refined(forces[trial : trial + 2], ladder.used[trial : trial + 2])
-            failing = ladder.failing(trial + 1)  # only these can govern
-            last = _Attempt(under(forces), failing, sorted({rule.for_each for rule in failing}))
-            trial = int((last.used > 1).argmax()) - 1
-        value = float(forces[trial]) * bool(last.used[trial] <= 1)
-        ties = [rule for rule in rules if rule.for_each == "tie"]
-        efficiency = _efficiency(layout, ladder.judges, ties, value)
-        pressed = _is_pressed(layout, kind)
-        capacity = Capacity(kind, value, last.governing(trial), efficiency, whole, compression=pressed)
-    on_bolts = forces_on_bolts(last.loaded, trial) if capacity and layout.path.complete else ((), ())
     wanting_force = tuple(_wanting_force(ladder.judges, rules))
+    if not (ladder.used > 1).any():
+        forget(ladder.loaded)
+        return AtCapacity(None, ((), ()), wanting_force)
+    trial = max(int((ladder.used > 1).argmax()) - 1, 0)
+    whole = ladder.is_whole(trial)
+    if ladder.used[trial] <= 1:
+        forces = _refined(forces[trial : trial + 2], ladder.used[trial : trial + 2])
+        failing = ladder.failing(trial + 1)  # only these can govern
+        last = _Attempt(under(forces), failing, sorted({rule.for_each for rule in failing}))
+        trial = int((last.used > 1).argmax()) - 1
+    governs, value = last.governing(trial), float(forces[trial]) * bool(last.used[trial] <= 1)
+    efficiency = _efficiency(layout, ladder.judges, [rule for rule in rules if rule.for_each == "tie"], value)
+    capacity = Capacity(kind, value, governs, efficiency, whole, compression=_is_pressed(layout, kind))
+    on_bolts = forces_on_bolts(last.loaded, trial) if layout.path.complete else ((), ())
     forget(ladder.loaded)
     forget(last.loaded)
     return AtCapacity(capacity, on_bolts, wanting_force)
