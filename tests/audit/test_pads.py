@@ -83,6 +83,7 @@ def test_a_column_may_be_in_another_worker_s_share(change):
     hands = [SimpleNamespace(number=number, pieces=pieces) for number, pieces in enumerate(turns)]
     shares = [read_share(request, Shift(hand)) for hand in hands]
     assert [part.section.kind for (part,) in shares[0].found.values()] == ["I"]
+    assert [[pad.element.name for pad in share.pads] for share in shares] == [[], ["Grout", "Pad"]]
     assert [pad.element.name for pad in _put_together([(source, shares)]).pads] == ["Grout", "Pad"]
 
 
